@@ -1,0 +1,42 @@
+"""Settings and logging for the commands that run a part of the service."""
+
+import logging
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+if TYPE_CHECKING:
+    from schemas.settings import Settings
+
+DATA_OPTION = click.option(
+    "--data",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder of the embedded store.  [default: MCAPP_DATA, or ~/.local/share/mcapp]",
+)
+
+
+class CannotStart(click.ClickException):
+    exit_code = 2
+
+
+def settings_from_environment(data: Path | None = None, *, needs_redis: bool = False) -> "Settings":
+    from pydantic import ValidationError
+
+    from schemas.settings import Settings
+
+    try:
+        settings = Settings(data=data) if data else Settings()
+    except ValidationError as error:
+        lines = (f"MCAPP_{str(each['loc'][0]).upper()}: {each['msg']}" for each in error.errors())
+        raise CannotStart("\n".join(lines)) from None
+    if needs_redis and settings.redis_url is None:
+        raise CannotStart("Set MCAPP_REDIS_URL, or use `mcapp up`, which brings its own store.")
+    return settings
+
+
+def configure_logging() -> None:
+    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    # Celery's warning about root concerns pickled messages, and only JSON is accepted here.
+    warnings.filterwarnings("ignore", message="(?s).*superuser privileges")

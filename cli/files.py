@@ -1,0 +1,30 @@
+"""Reads the files named on the command line, and reports what is wrong with them."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from cli.text import printable
+from schemas.documents import MAX_BYTES
+from schemas.errors import BadInput, Unreadable, fault
+
+BAD_INPUT = 2
+
+
+def read_file(name: str) -> bytes:
+    """At most one byte more than the limit, which is enough for the reader to refuse it."""
+    try:
+        if name == "-":
+            return sys.stdin.buffer.read(MAX_BYTES + 1)
+        with Path(name).open("rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise Unreadable([fault((), f"cannot be read: {error.strerror}")]) from None
+
+
+def report(name: str, error: BadInput) -> None:
+    for each in error.faults:
+        click.echo(printable(": ".join(filter(None, (name, each.pointer, each.detail)))), err=True)
+    if error.unlisted:
+        click.echo(printable(f"{name}: and {error.unlisted:,} more"), err=True)

@@ -1,0 +1,35 @@
+"""mcapp solve"""
+
+from collections.abc import Sequence
+
+import click
+
+from cli.files import BAD_INPUT, read_file, report
+from cli.tables import render
+from schemas.errors import BadInput
+from schemas.reading import read_scenario
+from worker.planning.solve import solve
+
+NO_PLAN = 3
+
+
+def solve_files(names: Sequence[str], *, as_json: bool) -> int:
+    """All files are checked before any is solved, so that line N of the output always belongs to file N."""
+    scenarios = []
+    for name in names:
+        try:
+            scenarios.append(read_scenario(read_file(name)))
+        except BadInput as error:
+            report(name, error)
+    if len(scenarios) < len(names):
+        return BAD_INPUT
+    exit_code = 0
+    for number, (name, scenario) in enumerate(zip(names, scenarios, strict=True)):
+        result = solve(scenario)
+        if as_json:
+            click.echo(result.model_dump_json().encode())
+        else:
+            click.echo(("\n" if number else "") + render(scenario.name or name, scenario, result))
+        if result.plan is None:
+            exit_code = NO_PLAN
+    return exit_code

@@ -1,0 +1,34 @@
+"""Jobs as the API shows them."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import Field
+
+from schemas.result import Output, Result
+
+State = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+
+
+class JobSummary(Output):
+    id: str
+    state: State
+    name: str | None = Field(description="The scenario's name.")
+    error: str | None = Field(description="Why the job failed.")
+    attempts: int
+    created_at: datetime
+    started_at: datetime | None
+    ended_at: datetime | None
+
+    @property
+    def has_ended(self) -> bool:
+        return self.state not in ("queued", "running")
+
+
+class Job(JobSummary):
+    result: Result | None = Field(description="Set once the job has succeeded, also when there is no plan.")
+
+
+class JobPage(Output):
+    items: list[JobSummary] = Field(description="Newest first.")
+    next_cursor: str | None

@@ -1,0 +1,31 @@
+"""Settings, from environment variables that begin with MCAPP_."""
+
+import os
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from pydantic import Field, field_validator
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+
+def _default_data() -> Path:
+    return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share") / "mcapp"
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="MCAPP_", env_ignore_empty=True, frozen=True)
+
+    redis_url: str | None = Field(None, repr=False)
+    data: Path = Field(default_factory=_default_data)
+    api_processes: int = Field(2, ge=1)
+    worker_processes: int = Field(2, ge=1)
+    lease_seconds: float = Field(15, ge=1)
+
+    @field_validator("redis_url")
+    @classmethod
+    def _is_a_redis_url(cls, url: str | None) -> str | None:
+        if url is not None:
+            parts = urlsplit(url)
+            if parts.scheme not in ("redis", "rediss", "unix") or parts.port == 0:
+                raise ValueError("expected redis://HOST:PORT/DB, rediss://HOST:PORT/DB or unix:///PATH")
+        return url

@@ -1,0 +1,29 @@
+"""The Flask application."""
+
+from importlib.metadata import version
+
+from flask import redirect
+from flask_openapi import OpenAPI
+
+from schemas.settings import Settings
+from service import health, jobs, openapi, problems
+from store.store import Store
+
+
+def create_app(settings: Settings) -> OpenAPI:
+    app = OpenAPI(
+        __name__,
+        info={"title": "mcapp", "version": version("mcapp"), "summary": "Aggregate production planning"},
+        doc_ui=False,
+        static_folder=None,
+        validation_error_callback=problems.bad_parameters,
+    )
+    app.openapi_version = "3.1.0"
+    app.json.sort_keys = False  # type: ignore[attr-defined]
+    app.extensions["store"] = Store(settings)
+    problems.register(app)
+    for resource in (jobs, health):
+        app.register_api(resource.routes)
+    openapi.register(app)
+    app.add_url_rule("/", "home", lambda: redirect("/docs"))
+    return app

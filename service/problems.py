@@ -1,0 +1,59 @@
+"""Every error as an RFC 9457 problem document."""
+
+import logging
+from collections.abc import Sequence
+from http import HTTPStatus
+
+from flask import Flask, Response
+from pydantic import ValidationError
+from redis import RedisError
+from werkzeug.exceptions import HTTPException
+
+from schemas.errors import BadInput, Fault, Problem, TooLarge, Unreadable, fault
+from store.connection import NewerFormat
+from store.idempotency import KeyReused
+
+MEDIA_TYPE = "application/problem+json"
+
+log = logging.getLogger(__name__)
+
+
+def problem(status: int, detail: str, errors: Sequence[Fault] = ()) -> Response:
+    document = Problem(title=HTTPStatus(status).phrase, status=status, detail=detail, errors=list(errors))
+    return Response(document.model_dump_json(), status, mimetype=MEDIA_TYPE)
+
+
+def bad_parameters(error: ValidationError) -> Response:
+    faults = [fault((), f"parameter {each['loc'][0]!r}: {each['msg']}") for each in error.errors()]
+    return _bad_input(BadInput(faults))
+
+
+def register(app: Flask) -> None:
+    app.register_error_handler(BadInput, _bad_input)
+    app.register_error_handler(HTTPException, _http_error)
+    app.register_error_handler(KeyReused, _key_reused)
+    app.register_error_handler(NewerFormat, lambda error: problem(409, str(error)))
+    app.register_error_handler(RedisError, _store_unavailable)
+
+
+def _bad_input(error: BadInput) -> Response:
+    status = 413 if isinstance(error, TooLarge) else 400 if isinstance(error, Unreadable) else 422
+    return problem(status, str(error), error.faults)
+
+
+def _http_error(error: HTTPException) -> Response:
+    response = problem(error.code or 500, error.description or "")
+    response.headers.update((name, value) for name, value in error.get_headers() if name != "Content-Type")
+    return response
+
+
+def _key_reused(_: KeyReused) -> Response:
+    detail = "This Idempotency-Key was first sent with a different body; a new request needs a new key."
+    return problem(422, detail, [fault((), detail)])
+
+
+def _store_unavailable(error: RedisError) -> Response:
+    log.warning("Redis is unavailable: %s", type(error).__name__)
+    response = problem(503, "The store is unavailable. Try again, with the same Idempotency-Key for a POST.")
+    response.headers["Retry-After"] = "2"
+    return response

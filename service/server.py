@@ -1,0 +1,38 @@
+"""The API under gunicorn."""
+
+from typing import Any
+
+from gunicorn.app.base import BaseApplication
+
+from schemas.settings import Settings
+from service.app import create_app
+from service.waiting import THREADS
+
+
+class _Server(BaseApplication):  # type: ignore[misc]
+    def __init__(self, settings: Settings, bind: str) -> None:
+        self._settings, self._bind = settings, bind
+        super().__init__()
+
+    def load_config(self) -> None:
+        options = {
+            "bind": self._bind,
+            "workers": self._settings.api_processes,
+            # A waiting client holds a thread, and threads are made only as they are needed.
+            "worker_class": "gthread",
+            "threads": THREADS,
+            "preload_app": True,
+            "graceful_timeout": 5,
+            "keepalive": 30,
+            "loglevel": "warning",
+            "control_socket_disable": True,
+        }
+        for name, value in options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> Any:
+        return create_app(self._settings)
+
+
+def run_api(settings: Settings, bind: str) -> None:
+    _Server(settings, bind).run()

@@ -1,0 +1,29 @@
+import pytest
+
+from schemas.settings import Settings
+from store.store import Store
+from tests.support.processes import Service, Valkey
+
+
+@pytest.fixture(scope="session")
+def service(tmp_path_factory):
+    """One worker process, so that a test can tell when it is busy and when it is free again."""
+    with Service(tmp_path_factory.mktemp("service"), worker_processes=1) as running:
+        yield running
+
+
+@pytest.fixture
+def api(service):
+    return service.client
+
+
+@pytest.fixture
+def valkey(tmp_path):
+    with Valkey(tmp_path) as running:
+        yield running
+
+
+@pytest.fixture
+def store(valkey):
+    """With no worker, so the test decides who claims what."""
+    return Store(Settings(redis_url=valkey.url, lease_seconds=1))

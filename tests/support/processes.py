@@ -1,0 +1,151 @@
+"""Real parts of the service, started and stopped by tests."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import requests
+
+from store import embedded
+from store.connection import connect
+
+MCAPP = str(Path(sys.executable).with_name("mcapp"))
+PATIENCE_SECONDS = 90
+
+
+def environment(**settings):
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("MCAPP_")}
+    return inherited | {f"MCAPP_{name.upper()}": str(value) for name, value in settings.items()}
+
+
+def mcapp(*arguments, stdin=None, command=MCAPP, cwd=None, **settings):
+    return subprocess.run(
+        [command, *map(str, arguments)],
+        input=stdin,
+        capture_output=True,
+        text=True,
+        cwd=cwd,
+        env=environment(**settings),
+        timeout=PATIENCE_SECONDS,
+    )
+
+
+def eventually(condition):
+    """The first true value of `condition`."""
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+    return value
+
+
+def is_gone(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+class Client(requests.Session):
+    def __init__(self, url):
+        super().__init__()
+        self.url, self.trust_env = url, False
+
+    def request(self, method, path, **options):
+        return super().request(method, self.url + path, timeout=PATIENCE_SECONDS, **options)
+
+    def submit(self, scenario):
+        response = self.post("/v1/jobs", json=scenario)
+        assert response.ok, response.text
+        return response.json()["id"]
+
+    def job(self, job_id):
+        return self.get(f"/v1/jobs/{job_id}").json()
+
+    def ended(self, job_id):
+        return self.get(f"/v1/jobs/{job_id}", headers={"Prefer": "wait=80"}).json()
+
+    def result(self, job_id):
+        job = self.ended(job_id)
+        assert job["state"] == "succeeded", job
+        return job["result"]
+
+    def plan(self, scenario):
+        return self.result(self.submit(scenario))
+
+    def running(self, scenario):
+        job_id = self.submit(scenario)
+        eventually(lambda: self.job(job_id)["state"] == "running")
+        return job_id
+
+
+class Service:
+    """`mcapp up` on a free port."""
+
+    def __init__(self, folder, *arguments, command=MCAPP, **settings):
+        self.data, self._output = folder / "data", folder / "output.txt"
+        with self._output.open("w") as output:
+            self.process = subprocess.Popen(
+                [command, "up", "--port", "0", "--data", self.data, *arguments],
+                stdout=output,
+                stderr=output,
+                cwd=folder,
+                env=environment(**settings),
+            )
+        try:
+            self.url = eventually(self._announced)
+        except AssertionError:
+            self.process.terminate()
+            raise
+        self.client = Client(self.url)
+
+    def _announced(self):
+        assert self.process.poll() is None, self.output
+        found = re.search(r"serving at (\S+)", self.output)
+        return found and found[1]
+
+    @property
+    def output(self):
+        return self._output.read_text()
+
+    def family(self):
+        return psutil.Process(self.process.pid).children(recursive=True)
+
+    def part(self, word):
+        """The process of the part whose command line has this word: valkey, api or worker."""
+        children = psutil.Process(self.process.pid).children()
+        wanted = (each for each in children if not is_gone(each))
+        return next(each for each in wanted if word in each.cmdline() or each.name().startswith(word))
+
+    def stop(self):
+        self.client.close()
+        self.process.send_signal(signal.SIGINT)
+        return self.process.wait(PATIENCE_SECONDS)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+class Valkey:
+    """The embedded server alone."""
+
+    def __init__(self, folder):
+        self.url = embedded.url(folder)
+        self.process = subprocess.Popen(embedded.command(folder), stdout=subprocess.DEVNULL)
+        eventually(embedded.socket_path(folder).exists)
+        self.redis = connect(self.url)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.wait()

@@ -1,0 +1,31 @@
+import json
+import re
+
+import pytest
+
+from schemas.scenario import Scenario
+from tests.support.scenarios import ROOT, solved
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "examples" / "README.md"]
+
+
+def test_the_example_scenario_costs_what_the_page_says():
+    page = (ROOT / "docs" / "scenario.md").read_text()
+    result = solved(json.loads(re.search(r"```json\n(.*?)```", page, re.DOTALL)[1]))
+    assert f"This one costs {result.criteria['total_cost']:,.0f}:" in page
+
+
+def test_every_field_of_a_scenario_is_documented():
+    page, schema = (ROOT / "docs" / "scenario.md").read_text(), Scenario.model_json_schema()
+    fields = {name for model in (schema, *schema["$defs"].values()) for name in model.get("properties", ())}
+    assert [name for name in fields if not re.search(rf"[`.]{name}[`.\[]", page)] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w-]", "", each.lower().replace(" ", "-")) for each in headings]

@@ -1,0 +1,58 @@
+"""What a linear program cannot say: which either-or choices a solution breaks, and how to settle them."""
+
+import numpy as np
+
+from worker.lp.program import Bounds, Floats, Ids, Program
+
+_AT_REST = 1e-7  # in scaled units
+_WHOLE = 1e-9
+
+
+def unrest(program: Program, values: Floats, side: Ids) -> Floats:
+    """For each choice, how far this side of it is from rest, in scaled units."""
+    distance = np.abs(values[side] - program.rest[side]) / program.unit[side]
+    return np.asarray(distance.max(axis=1, initial=0))
+
+
+def broken_choices(program: Program, values: Floats) -> Ids:
+    if not len(program.choices):
+        return np.empty(0, np.intp)
+    first, second = (
+        unrest(program, values, side) for side in (program.choices.first, program.choices.second)
+    )
+    return (np.minimum(first, second) > _AT_REST).nonzero()[0]
+
+
+def fractional_columns(program: Program, values: Floats) -> Ids:
+    amounts = values[program.whole]
+    return program.whole[np.abs(amounts - np.rint(amounts)) > _WHOLE + 1e-14 * np.abs(amounts)]
+
+
+def is_acceptable(program: Program, values: Floats) -> bool:
+    return not len(broken_choices(program, values)) and not len(fractional_columns(program, values))
+
+
+def at_rest(program: Program, bounds: Bounds, ids: Ids) -> Bounds:
+    in_rows = program.is_row[ids]
+    return bounds.holding(at_lower=ids[~in_rows], at_upper=ids[in_rows])
+
+
+def between(bounds: Bounds, ids: Ids, least: Floats, most: Floats) -> Bounds:
+    lower, upper = bounds.lower.copy(), bounds.upper.copy()
+    lower[ids], upper[ids] = np.maximum(lower[ids], least), np.minimum(upper[ids], most)
+    return Bounds(lower, upper)
+
+
+def resting_sides(program: Program, values: Floats) -> Ids:
+    """The side of each choice that this solution takes, or is nearer to; the first where it takes both."""
+    first, second = program.choices.first, program.choices.second
+    takes_first = unrest(program, values, first) <= np.maximum(unrest(program, values, second), _AT_REST)
+    return np.where(takes_first[:, None], first, second).ravel()
+
+
+def settled_as(program: Program, values: Floats) -> Bounds:
+    """Bounds under which every solution makes the same choices and has the same whole numbers."""
+    whole = np.rint(values[program.whole])
+    return between(
+        at_rest(program, program.bounds, resting_sides(program, values)), program.whole, whole, whole
+    )

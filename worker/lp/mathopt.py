@@ -1,0 +1,237 @@
+"""The only module that touches OR-Tools: arrays in, arrays out.
+
+It fills MathOpt's protocol buffers and calls the semi-private core module, which takes half the time of
+the public object layer. pyproject.toml bounds the version for that reason.
+"""
+
+import time
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from ortools.math_opt import (
+    callback_pb2,
+    model_parameters_pb2,
+    model_pb2,
+    model_update_pb2,
+    parameters_pb2,
+    result_pb2,
+    solution_pb2,
+)
+from ortools.math_opt.core.python import solver as core
+from ortools.util.python.pybind_solve_interrupter import PySolveInterrupter
+from pybind11_abseil.status import StatusNotOk
+
+from worker.lp.isolation import run_isolated
+from worker.lp.program import Bounds, Floats, Ids, Program
+
+Basis = NDArray[np.int8]
+BASIC: int = solution_pb2.BASIS_STATUS_BASIC
+AT_LOWER: int = solution_pb2.BASIS_STATUS_AT_LOWER_BOUND
+AT_UPPER: int = solution_pb2.BASIS_STATUS_AT_UPPER_BOUND
+FREE: int = solution_pb2.BASIS_STATUS_FREE
+
+_INITIALIZER = parameters_pb2.SolverInitializerProto()
+_NO_CALLBACKS = callback_pb2.CallbackRegistrationProto()
+
+
+class Interrupter(PySolveInterrupter):  # type: ignore[misc]
+    pass
+
+
+class Ending(Enum):
+    OPTIMAL = auto()
+    INFEASIBLE = auto()
+    UNBOUNDED = auto()
+    OUT_OF_TIME = auto()
+    TROUBLE = auto()
+
+
+_ENDINGS = {
+    result_pb2.TERMINATION_REASON_OPTIMAL: Ending.OPTIMAL,
+    result_pb2.TERMINATION_REASON_INFEASIBLE: Ending.INFEASIBLE,
+    result_pb2.TERMINATION_REASON_UNBOUNDED: Ending.UNBOUNDED,
+    result_pb2.TERMINATION_REASON_FEASIBLE: Ending.OUT_OF_TIME,
+    result_pb2.TERMINATION_REASON_NO_SOLUTION_FOUND: Ending.OUT_OF_TIME,
+}
+
+
+@dataclass(frozen=True)
+class Reply:
+    """A solver's answer, in scaled units. Each vector is unpacked when it is first needed."""
+
+    program: Program
+    message: Any
+
+    @property
+    def ending(self) -> Ending:
+        return _ENDINGS.get(self.message.termination.reason, Ending.TROUBLE)
+
+    @property
+    def iterations(self) -> int:
+        return int(self.message.solve_stats.simplex_iterations)
+
+    @property
+    def nodes(self) -> int:
+        return int(self.message.solve_stats.node_count)
+
+    @property
+    def bound(self) -> float:
+        return float(self.message.termination.objective_bounds.dual_bound)
+
+    @property
+    def has_values(self) -> bool:
+        solutions = self.message.solutions
+        feasible = solution_pb2.SOLUTION_STATUS_FEASIBLE
+        return bool(solutions) and bool(solutions[0].primal_solution.feasibility_status == feasible)
+
+    @cached_property
+    def values(self) -> Floats:
+        """Of the columns; rows are left at zero."""
+        values, columns = np.zeros(self.program.size), self.program.columns
+        values[columns] = self.message.solutions[0].primal_solution.variable_values.values[: len(columns)]
+        return values
+
+    @cached_property
+    def duals(self) -> Floats:
+        solution = self.message.solutions[0].dual_solution
+        return self._joined(solution.reduced_costs, solution.dual_values, np.float64)
+
+    @cached_property
+    def basis(self) -> Basis:
+        basis = self.message.solutions[0].basis
+        return self._joined(basis.variable_status, basis.constraint_status, np.int8)
+
+    def _joined(self, of_columns: Any, of_rows: Any, kind: type) -> NDArray[Any]:
+        vector: NDArray[Any] = np.empty(self.program.size, kind)
+        vector[self.program.columns] = of_columns.values[:]
+        vector[self.program.rows] = of_rows.values[:]
+        return vector
+
+
+class Glop:
+    """One GLOP instance. It is told only what changed, and goes on from its last basis."""
+
+    def __init__(self, program: Program, costs: Floats, bounds: Bounds) -> None:
+        self._program, self._costs, self._bounds = program, costs, bounds
+        model = _model(program, costs, bounds)
+        self._solver = core.new(parameters_pb2.SOLVER_TYPE_GLOP, model, _INITIALIZER)
+
+    def change(self, costs: Floats, bounds: Bounds) -> None:
+        update, program = model_update_pb2.ModelUpdateProto(), self._program
+        if costs is not self._costs:
+            ids = (costs != self._costs).nonzero()[0]
+            _fill(update.objective_updates.linear_coefficients, ids, costs[ids])
+        for side, new, old in (
+            ("lower_bounds", bounds.lower, self._bounds.lower),
+            ("upper_bounds", bounds.upper, self._bounds.upper),
+        ):
+            changed = (new != old).nonzero()[0]
+            in_rows = program.is_row[changed]
+            for part, ids in (
+                (update.variable_updates, changed[~in_rows]),
+                (update.linear_constraint_updates, changed[in_rows]),
+            ):
+                if len(ids):
+                    _fill(getattr(part, side), ids, new[ids] / program.unit[ids])
+        self._costs, self._bounds = costs, bounds
+        self._solver.update(update)
+
+    def solve(
+        self, settings: dict[str, Any], basis: Basis | None, seconds: float, interrupter: Interrupter
+    ) -> Reply:
+        parameters = parameters_pb2.SolveParametersProto(glop={**settings, "max_time_in_seconds": seconds})
+        start = model_parameters_pb2.ModelSolveParametersProto()
+        if basis is not None:
+            columns, rows = self._program.columns, self._program.rows
+            _fill(start.initial_basis.variable_status, columns, basis[columns])
+            _fill(start.initial_basis.constraint_status, rows, basis[rows])
+        try:
+            message = self._solver.solve(parameters, start, None, _NO_CALLBACKS, None, interrupter)
+        except StatusNotOk:
+            # MathOpt raises on GLOP's "abnormal", and the instance is of no use afterwards.
+            message = result_pb2.SolveResultProto()
+        return Reply(self._program, message)
+
+
+def solve_with_scip(
+    program: Program,
+    costs: Floats,
+    hint: Floats | None,
+    seconds: float,
+    interrupter: Interrupter,
+    lenient: bool,
+) -> Reply:
+    """Keeps the whole numbers and the choices. Whole columns must have a unit of one."""
+    model = _model(program, costs, program.bounds)
+    _add_choices(model, program)
+    parameters = parameters_pb2.SolveParametersProto(relative_gap_tolerance=0, absolute_gap_tolerance=0)
+    parameters.time_limit.FromNanoseconds(int(seconds * 1e9))
+    parameters.gscip.real_params["numerics/feastol"] = 1e-7 if lenient else 1e-9
+    if lenient:
+        parameters.presolve = parameters_pb2.EMPHASIS_OFF
+    start = model_parameters_pb2.ModelSolveParametersProto()
+    if hint is not None:
+        columns = program.columns
+        _fill(start.solution_hints.add().variable_values, columns, hint[columns] / program.unit[columns])
+    scip = parameters_pb2.SOLVER_TYPE_GSCIP
+
+    def work() -> bytes:
+        message = core.solve(model, scip, _INITIALIZER, parameters, start, None, _NO_CALLBACKS, None, None)
+        return bytes(message.SerializeToString())
+
+    # SCIP can take seconds to notice an interrupter, and can overrun its own time limit.
+    overdue = time.perf_counter() + 1.1 * seconds + 0.5
+    answer = run_isolated(work, lambda: interrupter.interrupted or time.perf_counter() > overdue)
+    return Reply(program, result_pb2.SolveResultProto.FromString(answer or b""))
+
+
+def _model(program: Program, costs: Floats, bounds: Bounds) -> Any:
+    model, terms, unit = model_pb2.ModelProto(), program.terms, program.unit
+    lower, upper = bounds.lower / unit, bounds.upper / unit
+    for part, ids in ((model.variables, program.columns), (model.linear_constraints, program.rows)):
+        part.ids.extend(ids.tolist())
+        part.lower_bounds.extend(lower[ids].tolist())
+        part.upper_bounds.extend(upper[ids].tolist())
+    model.variables.integers.extend([False] * len(program.columns))
+    priced = costs.nonzero()[0]
+    _fill(model.objective.linear_coefficients, priced, costs[priced])
+    matrix = model.linear_constraint_matrix
+    matrix.row_ids.extend(terms.rows.tolist())
+    matrix.column_ids.extend(terms.columns.tolist())
+    matrix.coefficients.extend((terms.weights * unit[terms.columns] / unit[terms.rows]).tolist())
+    return model
+
+
+def _add_choices(model: Any, program: Program) -> None:
+    """Indicator constraints need no big-M, so they hold however large the workforce grows."""
+    variables, terms, unit = model.variables, program.terms, program.unit
+    for position in np.searchsorted(program.columns, program.whole).tolist():
+        variables.integers[position] = True
+    for number, sides in enumerate(zip(program.choices.first, program.choices.second, strict=True)):
+        switch = program.size + number
+        variables.ids.append(switch)
+        variables.lower_bounds.append(0)
+        variables.upper_bounds.append(1)
+        variables.integers.append(True)
+        for on_zero, side in zip((True, False), sides, strict=True):
+            for resting in np.unique(side).tolist():
+                rule = model.indicator_constraints[len(model.indicator_constraints)]
+                rule.indicator_id, rule.activate_on_zero = switch, on_zero
+                rest = program.rest[resting] / unit[resting]
+                if program.is_row[resting]:
+                    span = slice(*np.searchsorted(terms.rows, [resting, resting + 1]))
+                    columns = terms.columns[span]
+                    _fill(rule.expression, columns, terms.weights[span] * unit[columns] / unit[resting])
+                    rule.lower_bound, rule.upper_bound = rest, np.inf
+                else:
+                    _fill(rule.expression, np.array([resting]), np.ones(1))
+                    rule.lower_bound, rule.upper_bound = -np.inf, rest
+
+
+def _fill(vector: Any, ids: Ids, values: NDArray[Any]) -> None:
+    vector.ids.extend(ids.tolist())
+    vector.values.extend(values.tolist())

@@ -1,0 +1,112 @@
+"""A linear program with several criteria, as arrays.
+
+Columns and rows share one numbering, as *quantities*: a column is a decision, a row is a weighted sum of
+columns, and each has bounds, a value and a dual. Values, duals and costs are vectors over all quantities.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ids = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+ABSENT = -1
+# Solvers see a typical value as about this, which makes their absolute tolerances tight relative ones.
+TYPICAL = 1024.0
+
+
+@dataclass(frozen=True)
+class Bounds:
+    lower: Floats
+    upper: Floats
+
+    def holding(self, at_lower: Ids | Mask, at_upper: Ids | Mask) -> "Bounds":
+        lower, upper = self.lower.copy(), self.upper.copy()
+        upper[at_lower] = self.lower[at_lower]
+        lower[at_upper] = self.upper[at_upper]
+        return Bounds(lower, upper)
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The matrix, sorted by row and then by column."""
+
+    rows: Ids
+    columns: Ids
+    weights: Floats
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Either-or rules, one to a line: all of `first` or all of `second` must be at rest.
+
+    A column rests at its lower bound and a row at its upper bound. Short lines repeat an id.
+    """
+
+    first: Ids
+    second: Ids
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+
+@dataclass(frozen=True)
+class Program:
+    bounds: Bounds
+    is_row: Mask
+    terms: Terms
+    unit: Floats  # a power of two for each quantity; solvers work in these units
+    criteria: Mapping[str, Floats]
+    choices: Choices
+    whole: Ids  # columns that take whole numbers only
+
+    @property
+    def size(self) -> int:
+        return len(self.is_row)
+
+    @cached_property
+    def columns(self) -> Ids:
+        return (~self.is_row).nonzero()[0]
+
+    @cached_property
+    def rows(self) -> Ids:
+        return self.is_row.nonzero()[0]
+
+    @cached_property
+    def rest(self) -> Floats:
+        return np.where(self.is_row, self.bounds.upper, self.bounds.lower)
+
+    def row_sums(self, values: Floats) -> Floats:
+        return sums(self.terms.rows, self.terms.weights * values[self.terms.columns], self.size)
+
+    def column_sums(self, by_row: Floats) -> Floats:
+        return sums(self.terms.columns, self.terms.weights * by_row[self.terms.rows], self.size)
+
+
+def sums(groups: Ids, amounts: Floats, size: int) -> Floats:
+    return np.bincount(groups, amounts, size).astype(np.float64, copy=False)
+
+
+def pick(vector: NDArray[Any], ids: Ids) -> NDArray[Any]:
+    """The entries at `ids`, with zero where an id is ABSENT."""
+    return np.append(vector, np.zeros(1, vector.dtype))[ids]
+
+
+def power_of_two(sizes: Floats) -> Floats:
+    """Scaling by a power of two loses no digits. Zero becomes one."""
+    return np.ldexp(1.0, np.frexp(sizes)[1])
+
+
+def median_size(amounts: Floats) -> float:
+    """The middle of the non-zero magnitudes, which one prohibitive cost does not move."""
+    sizes = np.abs(amounts[amounts != 0])
+    if not len(sizes):
+        return 1.0
+    sizes.partition(len(sizes) // 2)
+    return float(sizes[len(sizes) // 2])

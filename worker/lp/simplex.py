@@ -1,0 +1,160 @@
+"""Solves one program with GLOP again and again, under changing costs and bounds."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from worker.lp.clock import Clock
+from worker.lp.mathopt import AT_LOWER, AT_UPPER, BASIC, FREE, Basis, Ending, Glop, Reply
+from worker.lp.program import Bounds, Floats, Mask, Program, median_size
+
+# Programs come scaled. Presolve would discard the basis, and can mistake unbounded for infeasible.
+_WARM = {"use_preprocessing": False, "use_scaling": False}
+_SECOND_OPINIONS: list[dict[str, Any]] = [
+    {"use_preprocessing": False, "use_scaling": True, "use_dual_simplex": False},
+    {"use_preprocessing": True, "use_scaling": True, "use_dual_simplex": True},
+    {**_WARM, "use_dual_simplex": False, "change_status_to_imprecise": False},
+]
+
+
+class Halted(Exception):
+    """A solve ended with neither an optimum nor a proof that nothing is feasible."""
+
+    def __init__(self, ending: Ending) -> None:
+        super().__init__(ending.name)
+        self.ending = ending
+
+
+@dataclass(frozen=True)
+class Objective:
+    costs: Floats
+    scaled: Floats
+    unit: float
+    guides: bool  # whether it tells solutions apart well enough for a search to branch on its optimum
+
+    @classmethod
+    def of(cls, program: Program, costs: Floats, *, guides: bool = True) -> "Objective":
+        in_units = costs * program.unit
+        unit = median_size(in_units)
+        return cls(costs, in_units / unit, unit, guides)
+
+    def at(self, vertex: "Vertex") -> float:
+        return float((self.scaled * vertex.reply.values).sum()) * self.unit
+
+    def margin(self, value: float) -> float:
+        """Two values of this objective that are closer than this are a tie."""
+        return 1e-11 * abs(value) + 1e-7 * self.unit
+
+
+@dataclass(frozen=True)
+class Vertex:
+    """An optimal solution under one objective and one set of bounds."""
+
+    objective: Objective
+    bounds: Bounds
+    reply: Reply
+
+    @cached_property
+    def values(self) -> Floats:
+        program = self.reply.program
+        columns = self.reply.values * program.unit
+        return columns + program.row_sums(columns)
+
+    @cached_property
+    def value(self) -> float:
+        return self.objective.at(self)
+
+    @cached_property
+    def duals(self) -> Floats:
+        """The change in the objective per unit that a quantity's bound is raised; noise is set to zero."""
+        scaled = self.reply.duals
+        sizes = np.abs(scaled)
+        noise = 1e-9 + 1e-14 * sizes[self.reply.program.rows].max(initial=0)
+        return np.where(sizes > noise, scaled * self.objective.unit / self.reply.program.unit, 0.0)
+
+    @property
+    def basis(self) -> Basis:
+        return self.reply.basis
+
+    def face(self, bounds: Bounds) -> Bounds:
+        """Bounds that leave exactly the solutions as good as this one: what has a dual stays put."""
+        at_lower = (self.duals > 0) & (self.bounds.lower == bounds.lower) & (bounds.lower > -np.inf)
+        at_upper = (self.duals < 0) & (self.bounds.upper == bounds.upper) & (bounds.upper < np.inf)
+        return bounds.holding(at_lower, at_upper)
+
+    def movable(self, face: Bounds) -> Mask:
+        """What could leave its bound at no cost. If nothing can, the optimum is unique."""
+        return np.asarray((face.lower < face.upper) & (self.basis != BASIC))
+
+
+class Simplex:
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self._glop: Glop | None = None
+
+    def solve(
+        self,
+        objective: Objective,
+        bounds: Bounds,
+        clock: Clock,
+        *,
+        basis: Basis | None = None,
+        primal: bool = False,
+    ) -> Vertex | None:
+        """None when nothing is feasible. Goes on from `basis`, or else from the last solve.
+
+        `primal` suits a start that is still feasible; otherwise the dual simplex is faster.
+        """
+        if (bounds.lower > bounds.upper).any():
+            return None
+        if not clock.remaining:
+            raise Halted(Ending.OUT_OF_TIME)
+        if self._glop is None:
+            self._glop = Glop(self.program, objective.scaled, bounds)
+        else:
+            self._glop.change(objective.scaled, bounds)
+        start = None if basis is None else _usable(basis, bounds, len(self.program.rows))
+        settings = {**_WARM, "use_dual_simplex": not primal}
+        reply = self._glop.solve(settings, start, clock.remaining, clock.interrupter)
+        clock.effort.iterations += reply.iterations
+        if reply.ending in (Ending.TROUBLE, Ending.UNBOUNDED):
+            return self.solve_afresh(objective, bounds, clock)
+        return _vertex(objective, bounds, reply)
+
+    def solve_afresh(self, objective: Objective, bounds: Bounds, clock: Clock) -> Vertex | None:
+        """A second opinion: a new GLOP, with other settings, until one of them gives a verdict."""
+        if (bounds.lower > bounds.upper).any():
+            return None
+        for settings in _SECOND_OPINIONS:
+            self._glop = Glop(self.program, objective.scaled, bounds)
+            reply = self._glop.solve(settings, None, clock.remaining, clock.interrupter)
+            clock.effort.iterations += reply.iterations
+            if reply.ending != Ending.TROUBLE:
+                break
+            self._glop = None
+        return _vertex(objective, bounds, reply)
+
+
+def _vertex(objective: Objective, bounds: Bounds, reply: Reply) -> Vertex | None:
+    if reply.ending == Ending.INFEASIBLE:
+        return None
+    if reply.ending != Ending.OPTIMAL:
+        raise Halted(reply.ending)
+    return Vertex(objective, bounds, reply)
+
+
+def _usable(basis: Basis, bounds: Bounds, rows: int) -> Basis:
+    """MathOpt insists on as many basic quantities as rows. GLOP itself repairs a singular basis."""
+    basic = basis == BASIC
+    surplus = int(np.count_nonzero(basic)) - rows
+    if surplus > 0:
+        basic[basic.nonzero()[0][:surplus]] = False
+    elif surplus < 0:
+        basic[(~basic).nonzero()[0][surplus:]] = True
+    has_lower, has_upper = bounds.lower > -np.inf, bounds.upper < np.inf
+    side = np.where(
+        has_upper & ((basis == AT_UPPER) | ~has_lower), AT_UPPER, np.where(has_lower, AT_LOWER, FREE)
+    )
+    return np.where(basic, BASIC, side).astype(np.int8)

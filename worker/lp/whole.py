@@ -1,0 +1,88 @@
+"""The search for whole numbers. SCIP picks them, since that takes cutting planes; GLOP does the rest."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from worker.lp.builder import Builder, row_units
+from worker.lp.choices import settled_as
+from worker.lp.clock import Clock
+from worker.lp.mathopt import Ending, Reply, solve_with_scip
+from worker.lp.program import Program
+from worker.lp.search import Findings
+from worker.lp.simplex import Halted, Objective, Simplex
+from worker.lp.ties import Candidate, best_within, compare
+
+
+def search_whole_numbers(
+    simplex: Simplex,
+    objectives: Sequence[Objective],
+    root: Candidate,
+    best: Candidate | None,
+    clock: Clock,
+    reserve: float,
+) -> Findings:
+    """One SCIP run for each objective. `reserve` seconds stay for GLOP to finish what SCIP found."""
+    bound, budget = root.score[0], clock.sparing(reserve)
+    for stage, objective in enumerate(objectives):
+        if best and compare(objectives, best.score[: stage + 1], root.score) == 0:
+            continue
+        program = _keeping(simplex.program, objectives[:stage], best)
+        scaled = Objective.of(program, np.pad(objective.costs, (0, stage)))
+        reply = _run_scip(program, scaled, best, budget)
+        if stage == 0 and reply.ending == Ending.INFEASIBLE and best is None:
+            return Findings(None, np.inf, complete=True)
+        found = _finished(simplex, objectives, reply, root, clock)
+        if found and (best is None or compare(objectives, found.score, best.score) < 0):
+            best = found
+        proven = found is not None and reply.ending == Ending.OPTIMAL
+        if stage == 0 and reply.ending in (Ending.OPTIMAL, Ending.OUT_OF_TIME):
+            bound = max(bound, reply.bound * scaled.unit)
+        if best is None or not proven:
+            return Findings(best, bound, complete=False)
+        if stage == 0:
+            # SCIP works to its own tolerance, so its bound can fall a hair short of GLOP's value.
+            if best.score[0] - bound > 1e-7 * abs(bound) + 100 * objective.margin(bound):
+                return Findings(best, bound, complete=False)
+            bound = best.score[0]
+    return Findings(best, bound, complete=True)
+
+
+def _keeping(program: Program, settled: Sequence[Objective], best: Candidate | None) -> Program:
+    """The program with earlier objectives held at their optimum, and whole columns unscaled."""
+    builder = Builder.extending(program)
+    for number, (objective, value) in enumerate(zip(settled, best.score if best else (), strict=False)):
+        builder.cost(f"settled {number}", np.arange(program.size), objective.costs)
+        builder.goal(f"settled {number}", value + objective.margin(value))
+    program = builder.build()
+    unit = program.unit.copy()
+    unit[program.whole] = 1
+    # A row is never made coarser than it was for GLOP, which has to accept what SCIP finds.
+    return replace(
+        program, unit=np.where(program.is_row, np.minimum(unit, row_units(program.terms, unit)), unit)
+    )
+
+
+def _run_scip(program: Program, objective: Objective, best: Candidate | None, clock: Clock) -> Reply:
+    hint = best.values if best else None
+    # On a tight row SCIP can call a feasible problem infeasible, so that verdict gets a second opinion.
+    for lenient in (False, True):
+        reply = solve_with_scip(program, objective.scaled, hint, clock.remaining, clock.interrupter, lenient)
+        clock.effort.nodes += reply.nodes
+        if reply.ending in (Ending.OPTIMAL, Ending.OUT_OF_TIME) or not clock.remaining:
+            break
+    return reply
+
+
+def _finished(
+    simplex: Simplex, objectives: Sequence[Objective], reply: Reply, root: Candidate, clock: Clock
+) -> Candidate | None:
+    if reply.has_values:
+        program = simplex.program
+        columns = (reply.values * reply.program.unit)[: program.size]
+        bounds = settled_as(program, columns + program.row_sums(columns))
+        with suppress(Halted):
+            return best_within(simplex, objectives, bounds, clock, root.first.basis)
+    return None

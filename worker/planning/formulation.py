@@ -1,0 +1,111 @@
+"""A plant as a linear program: its columns and rows, its criteria, and its rules."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from schemas.scenario import MONEY_CRITERIA
+from worker.lp.builder import Builder
+from worker.lp.program import Ids, Program
+from worker.lp.simplex import Objective
+from worker.planning import constraints
+from worker.planning.plant import Plant
+from worker.planning.variables import Sizes, Variables, add_variables, sizes_of
+
+# What settles a tie, in order, after the criterion that is minimized.
+TIE_BREAKS = ("total_cost", "ending_stock", "unrest")
+
+
+@dataclass(frozen=True)
+class Formulation:
+    plant: Plant
+    program: Program
+    variables: Variables
+    blocks: dict[str, Ids]  # every other quantity, by kind
+
+    def objectives(self) -> list[Objective]:
+        names = dict.fromkeys([self.plant.minimize, *TIE_BREAKS])
+        criteria = self.program.criteria
+        return [Objective.of(self.program, criteria[name], guides=name in TIE_BREAKS) for name in names]
+
+
+def formulate(plant: Plant) -> Formulation:
+    builder, sizes = Builder(), sizes_of(plant)
+    variables = add_variables(builder, plant, sizes)
+    blocks = _add_tiers(builder, plant, variables, sizes)
+    for add_rows in constraints.ALL:
+        blocks |= add_rows(builder, plant, variables)
+    _add_criteria(builder, plant, variables)
+    _add_rules(builder, plant, variables, blocks)
+    return Formulation(plant, builder.build(), variables, blocks)
+
+
+def _add_criteria(builder: Builder, plant: Plant, v: Variables) -> None:
+    staff, families = plant.staff, plant.families
+    builder.cost("workforce_cost", v.workers, staff.wage)
+    builder.cost("workforce_cost", v.hired, staff.hire_cost)
+    builder.cost("workforce_cost", v.fired, staff.fire_cost)
+    builder.cost("inventory_cost", v.inventory, families.holding_cost)
+    builder.cost("overtime_cost", v.overtime, staff.overtime_cost)
+    builder.cost("subcontract_cost", v.subcontracted, families.subcontract_cost)
+    builder.cost("shortage_cost", v.backlog, families.backlog_cost)
+    builder.cost("shortage_cost", v.lost, families.lost_sale_cost)
+    builder.cost("production_cost", v.produced, families.unit_cost)
+    builder.cost("idle_workers", v.idle)
+    builder.cost("workforce_change", v.hired)
+    builder.cost("workforce_change", v.fired)
+    builder.cost("ending_stock", v.inventory[:, -1])
+    builder.total("total_cost", MONEY_CRITERIA)
+    builder.total("unrest", ("idle_workers", "workforce_change"))
+
+
+def _add_tiers(builder: Builder, plant: Plant, v: Variables, sizes: Sizes) -> dict[str, Ids]:
+    """activity[t] - excess[t] <= above[t], and each unit of excess costs extra[t]"""
+    activities = {
+        "hire": (v.hired, "workforce_cost", sizes.workers),
+        "fire": (v.fired, "workforce_cost", sizes.workers),
+        "overtime": (v.overtime, "overtime_cost", sizes.work),
+        "inventory": (v.inventory, "inventory_cost", None),
+        "subcontract": (v.subcontracted, "subcontract_cost", None),
+    }
+    blocks: dict[str, Ids] = {}
+    for number, tier in enumerate(plant.tiers):
+        columns, criterion, typical = activities[tier.on]
+        which = slice(None) if tier.family is None else tier.family
+        excess = builder.columns(tier.extra > 0, typical or float(sizes.families[which].max()))
+        rows = builder.rows(tier.extra > 0, upper=tier.above)
+        builder.terms(rows, columns[which])
+        builder.terms(rows, excess, -1)
+        builder.cost(criterion, excess, tier.extra)
+        blocks |= {f"tiers/{number}/excess": excess, f"tiers/{number}/above": rows}
+    return blocks
+
+
+def _add_rules(builder: Builder, plant: Plant, v: Variables, rows: dict[str, Ids]) -> None:
+    """Each rule is a choice at every line that divides the classes into seniors and juniors.
+
+    Layoffs: no senior is fired, or no junior is left.
+    Overtime: no junior works any, or all seniors are at their limit.
+    Idle time: no senior has any, or all juniors are idle.
+    """
+    if plant.rules.whole_workers:
+        for columns in (v.hired, v.workers, v.fired):
+            builder.whole(columns)
+    count = len(plant.staff.names)
+    if count == 1:
+        return
+    lines, members = np.arange(count - 1)[:, None], np.arange(count - 1)
+    seniors, juniors = np.minimum(members, lines), np.maximum(members, lines) + 1
+    rules = []
+    if plant.rules.layoff_order == "seniority":
+        rules.append((v.fired[seniors], v.workers[juniors]))
+    if plant.rules.work_order == "seniority":
+        rules.append((v.overtime[juniors], rows["overtime_capacity"][seniors]))
+        rules.append((v.idle[seniors], rows["idle_capacity"][juniors]))
+    if rules:
+        # Earliest period first: the search takes them in this order.
+        sides = (
+            np.concatenate(side).transpose(2, 0, 1).reshape(-1, count - 1)
+            for side in zip(*rules, strict=True)
+        )
+        builder.either(*sides)

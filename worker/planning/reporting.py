@@ -1,0 +1,65 @@
+"""From a solution of the linear program to the plan and duals of a result."""
+
+import numpy as np
+
+from schemas.result import ClassPlan, Costs, Duals, Plan, ProductPlan
+from worker.lp.digits import without_noise
+from worker.lp.program import TYPICAL, Floats, pick
+from worker.planning.formulation import Formulation
+from worker.planning.levers import lever_groups
+from worker.planning.plant import Decisions, Plant
+
+
+def decisions_of(formulation: Formulation, values: Floats) -> Decisions:
+    program = formulation.program
+    within_bounds = np.minimum(np.maximum(values, program.bounds.lower), program.bounds.upper)
+    clean = np.append(without_noise(within_bounds, program.unit * TYPICAL), 0.0)
+    clean[program.whole] = np.rint(clean[program.whole])
+    return Decisions(**{name: clean[ids] for name, ids in vars(formulation.variables).items()})
+
+
+def plan_of(plant: Plant, plan: Decisions, costs: dict[str, Floats]) -> Plan:
+    by_class = (plan.workers, plan.fired, plan.idle, plan.overtime)
+    by_family = (plan.produced, plan.subcontracted, plan.inventory, plan.backlog, plan.lost)
+    return Plan(
+        hired=plan.hired.tolist(),
+        classes=[
+            ClassPlan(name=name, workers=workers, fired=fired, idle=idle, overtime=overtime)
+            for name, workers, fired, idle, overtime in zip(
+                plant.staff.names, *(each.tolist() for each in by_class), strict=True
+            )
+        ],
+        products=[
+            ProductPlan(
+                name=name, produced=made, subcontracted=bought, inventory=stock, backlog=late, lost=lost
+            )
+            for name, made, bought, stock, late, lost in zip(
+                plant.families.names, *(each.tolist() for each in by_family), strict=True
+            )
+        ],
+        costs=Costs(
+            **dict(zip(costs, without_noise(np.array(list(costs.values())), 0).tolist(), strict=True))
+        ),
+    )
+
+
+def duals_of(formulation: Formulation, duals: Floats) -> Duals:
+    plant, blocks = formulation.plant, formulation.blocks
+    clean = without_noise(duals, 0)
+    # Demand stands in two rows, whose duals can cancel.
+    in_stock, in_shortage = duals[blocks["stock"]], pick(duals, blocks["shortage"])
+    demand = without_noise(in_stock + in_shortage, np.abs(in_shortage))
+    levers = {}
+    for group in lever_groups(formulation):
+        values = pick(clean, group.ids)
+        pressing = {"lower": values > 0, "upper": values < 0, "both": values != 0}[group.side]
+        for cell, value in zip(np.argwhere(pressing).tolist(), values[pressing].tolist(), strict=True):
+            levers[group.pointer(cell)] = value
+    return Duals(
+        demand=dict(zip(plant.families.names, demand.tolist(), strict=True)),
+        labor=clean[blocks["labor"]].tolist(),
+        overtime_capacity=dict(
+            zip(plant.staff.names, clean[blocks["overtime_capacity"]].tolist(), strict=True)
+        ),
+        levers=levers,
+    )

@@ -1,0 +1,60 @@
+"""What a worker does with a message: claim the job, do its work, store the outcome."""
+
+import logging
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from redis import RedisError
+
+from schemas.reading import read_stored_scenario
+from store.claims import Claim
+from store.connection import NewerFormat, check_format
+from store.jobs import unpack
+from store.store import Store
+from worker.lease import Lease, leased
+from worker.planning.solve import solve
+
+log = logging.getLogger(__name__)
+
+
+def run_job(store: Store, worker: str, job_id: str) -> None:
+    claim = store.claims.claim(job_id, worker)
+    if claim is None:
+        return
+    try:
+        with leased(store.claims, claim) as lease:
+            result = _work(claim, lease)
+        ending = partial(store.claims.succeed, claim, result)
+    except NewerFormat as error:
+        ending = partial(store.claims.fail, claim, str(error))
+    except MemoryError:
+        ending = partial(store.claims.fail, claim, "The scenario needs more memory than the worker has.")
+    except Exception as error:
+        log.exception("Job %s failed", job_id)
+        ending = partial(
+            store.claims.fail, claim, f"A fault in mcapp ({type(error).__name__}); see the worker's log."
+        )
+    _persistently(ending, store.claims.lease_seconds)
+
+
+def _work(claim: Claim, lease: Lease) -> bytes:
+    check_format(claim.format)
+    scenario = read_stored_scenario(unpack(claim.packed_input))
+    lease.clock = replace(lease.clock, limit=scenario.options.time_limit)
+    return solve(scenario, lease.clock).model_dump_json().encode()
+
+
+def _persistently(write: Callable[[], bool], seconds: float) -> None:
+    """Rides out a restart of Redis, which is cheaper than solving again."""
+    deadline = time.monotonic() + seconds
+    while True:
+        try:
+            write()
+        except RedisError:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(0.5)
+        else:
+            return
