@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header pyproject.toml
 
-.PHONY: run test lint lock
+.PHONY: run test lint bench lock
 
 run: .venv/installed
 	$(BIN)/mcapp up --port $(PORT) --post examples/orrbeck.json
@@ -16,6 +16,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: .venv/installed-dev
+	$(BIN)/python -m benchmarks $(PARTS)
 
 lock: .venv/installed-dev
 	$(LOCK) --output-file requirements.lock

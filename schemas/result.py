@@ -4,6 +4,8 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from schemas.scenario import ModelKind, Option
+
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
 
 
@@ -58,6 +60,34 @@ class Duals(Output):
     levers: dict[str, float] = Field(description="By JSON Pointer; zeros are left out.")
 
 
+class SuggestedLimits(Output):
+    """The first pattern's summed rises and falls, in workers of the last class. Never enforced."""
+
+    hire: float
+    fire: float
+
+
+class Workload(Output):
+    """How the opening workforce would cope, in units of work."""
+
+    load: list[float] = Field(description="The work that falls due in each period.")
+    capacity: list[float] = Field(description="The opening workforce's regular time.")
+    regular: list[float] = Field(description="This and the next two: after work has moved to spare time.")
+    overtime: list[float]
+    subcontract: list[float] = Field(description="What overflows, whether or not it can be bought in.")
+    options: list[list[Option]] = Field(description="What the elimination rules leave open.")
+    suggested_limits: SuggestedLimits
+
+
+class Model(Output):
+    kind: ModelKind
+    variables: int = Field(description="Those not held at zero in the last solve.")
+    constraints: int = Field(description="Those that do not merely bound a closed option.")
+    full_variables: int
+    full_constraints: int
+    reopened: int = Field(description="Variables that the rules closed and that were opened again.")
+
+
 class Stats(Output):
     seconds: float
     iterations: int = Field(description="Simplex iterations in GLOP.")
@@ -73,5 +103,7 @@ class Result(Output):
     criteria: dict[str, float] | None = None
     plan: Plan | None = None
     duals: Duals | None = None
+    workload: Workload | None = None
+    model: Model | None = None
     warnings: list[str] = []
     stats: Stats

@@ -2,11 +2,22 @@
 
 from typing import Annotated, Any, Literal, get_args
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from schemas.inputs import Input
 from schemas.periods import Bucket, period_labels
-from schemas.values import Amount, Demand, Efficiency, Name, PerPeriod, Productivity, Seconds, Share, Wage
+from schemas.values import (
+    Amount,
+    Demand,
+    Efficiency,
+    Name,
+    PerPeriod,
+    Productivity,
+    Seconds,
+    Share,
+    Wage,
+    keyed_by_period,
+)
 
 MAX_PRODUCTS = 5_000
 MAX_CLASSES = 10
@@ -26,6 +37,9 @@ Criterion = Literal[
 ]
 CRITERIA: tuple[Criterion, ...] = get_args(Criterion)
 MONEY_CRITERIA = tuple(name for name in CRITERIA if name.endswith("_cost") and name != "total_cost")
+Option = Literal["hire", "fire", "idle", "overtime", "subcontract"]
+OPTIONS: tuple[Option, ...] = get_args(Option)
+ModelKind = Literal["working", "fundamental", "rules_only"]
 Activity = Literal["hire", "fire", "overtime", "inventory", "subcontract"]
 
 
@@ -123,6 +137,10 @@ class Rules(Input):
 
 
 class Options(Input):
+    model: ModelKind = "working"
+    open: Annotated[dict[str, list[Option]], NullsLeftOut, AfterValidator(keyed_by_period)] = Field(
+        {}, description="Options to open, by period label, besides those that the rules open."
+    )
     time_limit: Seconds = 60.0
 
 

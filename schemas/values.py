@@ -125,9 +125,8 @@ def _check_length(values: list[Any], horizon: Any) -> None:
         raise ValueError(f"expected at most {MAX_PERIODS} values, got {len(values)}")
 
 
-def _check_labels(keys: Iterable[str], horizon: Horizon) -> None:
+def _check_labels(labels: Iterable[str], horizon: Horizon) -> None:
     """A label outside the horizon is fine, but a misspelt one would be ignored without a word."""
-    labels = [key for key in keys if key != "default"]
     if horizon.bucket:
         wrong = [key for key in labels if not first_day(key, horizon.bucket)]
         expected = f"a {horizon.bucket} such as {EXAMPLES[horizon.bucket]!r}"
@@ -135,7 +134,13 @@ def _check_labels(keys: Iterable[str], horizon: Horizon) -> None:
         wrong = [key for key in labels if not re.fullmatch("[1-9][0-9]*", key)]
         expected = "a period number such as '1' (the scenario has no start)"
     if wrong:
-        refuse_members(dict.fromkeys(wrong, f"expected this key to be 'default' or {expected}"))
+        refuse_members(dict.fromkeys(wrong, f"expected this key to be {expected}"))
+
+
+def keyed_by_period(value: dict[str, Any], info: ValidationInfo) -> dict[str, Any]:
+    if info.context and info.context.labels:
+        _check_labels(value, info.context)
+    return value
 
 
 @dataclass(frozen=True)
@@ -155,7 +160,7 @@ class _PerPeriod:
         numbers = self.numbers.read_each(value.items(), nulls=True)
         if horizon.labels is None:
             return numbers
-        _check_labels(value, horizon)
+        _check_labels([key for key in value if key != "default"], horizon)
         if self.required and numbers.get("default") is None:
             missing = [label for label in horizon.labels if numbers.get(label) is None]
             if missing:

@@ -15,7 +15,7 @@ from worker.lp.clock import Clock
 
 _POLL_SECONDS = 0.2
 # A solver that is asked to stop gets this long before its process is ended.
-_STOP_SECONDS = 1.2
+_STOP_SECONDS = 0.7
 
 log = logging.getLogger(__name__)
 

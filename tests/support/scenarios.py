@@ -32,8 +32,8 @@ def solved(document):
     return solve(parse_scenario(document))
 
 
-def random_scenario(seed, *, linear=False):
-    return _Dice(seed, linear).scenario()
+def random_scenario(seed, *, linear=False, families=None):
+    return _Dice(seed, linear).scenario(families)
 
 
 class _Dice(random.Random):
@@ -114,8 +114,8 @@ class _Dice(random.Random):
             0.5 if on in ("inventory", "subcontract") else 0, product=self.choice(products)["name"]
         )
 
-    def scenario(self):
-        products = [self.product(number) for number in range(self.randint(1, 3))]
+    def scenario(self, families):
+        products = [self.product(number) for number in range(families or self.randint(1, 3))]
         decided = lambda: [self.randint(0, 3) if t < 2 else None for t in range(self.count)]  # noqa: E731
         goals = {
             "total_cost": (8_000, 40_000),

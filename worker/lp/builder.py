@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from itertools import accumulate
 
 import numpy as np
 
@@ -124,14 +125,13 @@ class Builder:
         return {name: costs[:-1] for name, costs in criteria.items()}
 
     def _sorted_terms(self) -> Terms:
-        grids = [np.broadcast(*block) for block in self._terms]
-        count = sum(grid.size for grid in grids)
-        rows, columns, weights = np.empty(count, np.intp), np.empty(count, np.intp), np.empty(count)
-        start = 0
-        for grid, block in zip(grids, self._terms, strict=True):
-            for whole, part in zip((rows, columns, weights), block, strict=True):
-                whole[start : start + grid.size].reshape(grid.shape)[...] = part
-            start += grid.size
+        shapes = [r.shape if r.shape == c.shape else np.broadcast(r, c).shape for r, c, _ in self._terms]
+        ends = list(accumulate(map(math.prod, shapes), initial=0))
+        rows, columns, weights = np.empty(ends[-1], np.intp), np.empty(ends[-1], np.intp), np.empty(ends[-1])
+        for shape, start, end, block in zip(shapes, ends, ends[1:], self._terms, strict=False):
+            rows[start:end].reshape(shape)[...] = block[0]
+            columns[start:end].reshape(shape)[...] = block[1]
+            weights[start:end].reshape(shape)[...] = block[2]
         kept = ((rows != ABSENT) & (columns != ABSENT) & (weights != 0)).nonzero()[0]
         order = kept[np.argsort(rows[kept] * self._size + columns[kept], kind="stable")]
         return Terms(rows[order], columns[order], weights[order])

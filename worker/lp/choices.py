@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from worker.lp.program import Bounds, Floats, Ids, Program
+from worker.lp.program import Bounds, Floats, Ids, Mask, Program
 
 _AT_REST = 1e-7  # in scaled units
 _WHOLE = 1e-9
@@ -21,6 +21,15 @@ def broken_choices(program: Program, values: Floats) -> Ids:
         unrest(program, values, side) for side in (program.choices.first, program.choices.second)
     )
     return (np.minimum(first, second) > _AT_REST).nonzero()[0]
+
+
+def worst_choice(program: Program, values: Floats) -> int:
+    """The broken choice that is furthest from rest on both sides, so that both branches move the bound."""
+    broken = broken_choices(program, values)
+    first, second = (
+        unrest(program, values, side[broken]) for side in (program.choices.first, program.choices.second)
+    )
+    return int(broken[(first * second).argmax()])
 
 
 def fractional_columns(program: Program, values: Floats) -> Ids:
@@ -43,16 +52,19 @@ def between(bounds: Bounds, ids: Ids, least: Floats, most: Floats) -> Bounds:
     return Bounds(lower, upper)
 
 
-def resting_sides(program: Program, values: Floats) -> Ids:
-    """The side of each choice that this solution takes, or is nearer to; the first where it takes both."""
-    first, second = program.choices.first, program.choices.second
-    takes_first = unrest(program, values, first) <= np.maximum(unrest(program, values, second), _AT_REST)
-    return np.where(takes_first[:, None], first, second).ravel()
+def takes_first(program: Program, values: Floats) -> Mask:
+    """Which side of each choice a solution takes, or is nearer to; the first where it takes both."""
+    first, second = (
+        unrest(program, values, side) for side in (program.choices.first, program.choices.second)
+    )
+    return np.asarray(first <= np.maximum(second, _AT_REST))
+
+
+def resting_sides(program: Program, first_taken: Mask) -> Ids:
+    return np.where(first_taken[:, None], program.choices.first, program.choices.second).ravel()
 
 
 def settled_as(program: Program, values: Floats) -> Bounds:
     """Bounds under which every solution makes the same choices and has the same whole numbers."""
-    whole = np.rint(values[program.whole])
-    return between(
-        at_rest(program, program.bounds, resting_sides(program, values)), program.whole, whole, whole
-    )
+    resting, whole = resting_sides(program, takes_first(program, values)), np.rint(values[program.whole])
+    return between(at_rest(program, program.bounds, resting), program.whole, whole, whole)

@@ -105,6 +105,14 @@ class Reply:
         basis = self.message.solutions[0].basis
         return self._joined(basis.variable_status, basis.constraint_status, np.int8)
 
+    @cached_property
+    def ray(self) -> Floats:
+        """After an infeasible ending, the rows' weights in its proof; otherwise zeros."""
+        weights = np.zeros(self.program.size)
+        for ray in self.message.dual_rays[:1]:
+            weights[self.program.rows] = ray.dual_values.values[:]
+        return weights
+
     def _joined(self, of_columns: Any, of_rows: Any, kind: type) -> NDArray[Any]:
         vector: NDArray[Any] = np.empty(self.program.size, kind)
         vector[self.program.columns] = of_columns.values[:]
@@ -130,6 +138,8 @@ class Glop:
             ("upper_bounds", bounds.upper, self._bounds.upper),
         ):
             changed = (new != old).nonzero()[0]
+            if not len(changed):
+                continue
             in_rows = program.is_row[changed]
             for part, ids in (
                 (update.variable_updates, changed[~in_rows]),
@@ -143,7 +153,8 @@ class Glop:
     def solve(
         self, settings: dict[str, Any], basis: Basis | None, seconds: float, interrupter: Interrupter
     ) -> Reply:
-        parameters = parameters_pb2.SolveParametersProto(glop={**settings, "max_time_in_seconds": seconds})
+        parameters = parameters_pb2.SolveParametersProto(glop=settings)
+        parameters.glop.max_time_in_seconds = seconds
         start = model_parameters_pb2.ModelSolveParametersProto()
         if basis is not None:
             columns, rows = self._program.columns, self._program.rows

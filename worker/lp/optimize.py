@@ -1,6 +1,6 @@
 """From a program and its priorities to the best acceptable solution."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -8,8 +8,9 @@ import numpy as np
 
 from worker.lp.choices import is_acceptable, settled_as
 from worker.lp.clock import Clock
-from worker.lp.mathopt import Ending
-from worker.lp.search import Findings, dive, search_choices
+from worker.lp.mathopt import Basis, Ending
+from worker.lp.program import Ids
+from worker.lp.search import Findings, first_plan, search_choices
 from worker.lp.simplex import Halted, Objective, Simplex
 from worker.lp.ties import Candidate, best_within, compare
 from worker.lp.whole import search_whole_numbers
@@ -25,23 +26,33 @@ class Outcome:
 
     @property
     def gap(self) -> float:
-        if self.best is None or self.ending == Ending.OPTIMAL:
-            return 0.0
-        value = self.best.score[0]
-        return (value - self.bound) / max(1.0, abs(value))
+        if self.best is None:
+            return np.inf
+        value = self.best.first.value
+        distance = value - self.bound
+        return distance / max(1.0, abs(value)) if distance > self.best.first.objective.margin(value) else 0.0
 
 
-def optimize(simplex: Simplex, objectives: Sequence[Objective], clock: Clock) -> Outcome:
+def optimize(
+    simplex: Simplex,
+    objectives: Sequence[Objective],
+    clock: Clock,
+    *,
+    basis: Basis | None = None,
+    ruled_out: Callable[[], Ids] = lambda: np.empty(0, np.intp),
+) -> Outcome:
+    """`ruled_out` gives a search the quantities that rest in every acceptable solution."""
     program = simplex.program
     try:
-        root = _relaxation(simplex, objectives, clock)
+        root = _relaxation(simplex, objectives, clock, basis)
     except Halted as halt:
         return Outcome(halt.ending)
     if root is None:
         return Outcome(Ending.INFEASIBLE)
     if is_acceptable(program, root.values):
-        return Outcome(Ending.OPTIMAL, root, root.score[0])
-    findings = _search(simplex, objectives, root, clock)
+        return Outcome(Ending.OPTIMAL, root, root.first.value)
+    simplex.open_everything()
+    findings = _search(simplex, objectives, root, ruled_out(), clock)
     stopped = Ending.TROUBLE if clock.remaining > 0.5 * clock.limit else Ending.OUT_OF_TIME
     if findings.best is None:
         return Outcome(Ending.INFEASIBLE if findings.complete else stopped)
@@ -51,21 +62,26 @@ def optimize(simplex: Simplex, objectives: Sequence[Objective], clock: Clock) ->
     return Outcome(Ending.OPTIMAL if proven else stopped, best, findings.bound)
 
 
-def _relaxation(simplex: Simplex, objectives: Sequence[Objective], clock: Clock) -> Candidate | None:
+def _relaxation(
+    simplex: Simplex, objectives: Sequence[Objective], clock: Clock, basis: Basis | None
+) -> Candidate | None:
     bounds = simplex.program.bounds
-    root = best_within(simplex, objectives, bounds, clock)
-    if root is None and (vertex := simplex.solve_afresh(objectives[0], bounds, clock)):
-        return best_within(simplex, objectives, bounds, clock, vertex.basis)
+    root = best_within(simplex, objectives, bounds, clock, basis)
+    if root is None and not simplex.proved_infeasible(bounds):
+        vertex = simplex.solve_afresh(objectives[0], bounds, clock)
+        return best_within(simplex, objectives, bounds, clock, vertex.basis) if vertex else None
     return root
 
 
-def _search(simplex: Simplex, objectives: Sequence[Objective], root: Candidate, clock: Clock) -> Findings:
+def _search(
+    simplex: Simplex, objectives: Sequence[Objective], root: Candidate, ruled_out: Ids, clock: Clock
+) -> Findings:
     # Settling the choices at the end takes about as long as the relaxation did.
-    reserve = min(0.25 * clock.remaining, 0.01 + clock.elapsed)
-    best = dive(simplex, objectives, root, clock)
+    reserve = min(0.25 * clock.remaining, 0.03 + clock.elapsed)
+    best = first_plan(simplex, objectives, root, clock)
     if len(simplex.program.whole):
         return search_whole_numbers(simplex, objectives, root, best, clock, reserve)
-    return search_choices(simplex, objectives, root, best, clock.sparing(reserve))
+    return search_choices(simplex, objectives, root, best, ruled_out, clock.sparing(reserve))
 
 
 def _polished(simplex: Simplex, objectives: Sequence[Objective], best: Candidate, clock: Clock) -> Candidate:

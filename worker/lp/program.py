@@ -95,7 +95,7 @@ def sums(groups: Ids, amounts: Floats, size: int) -> Floats:
 
 def pick(vector: NDArray[Any], ids: Ids) -> NDArray[Any]:
     """The entries at `ids`, with zero where an id is ABSENT."""
-    return np.append(vector, np.zeros(1, vector.dtype))[ids]
+    return np.where(ids == ABSENT, 0, vector[ids])
 
 
 def power_of_two(sizes: Floats) -> Floats:

@@ -12,12 +12,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from worker.lp.choices import at_rest, between, broken_choices, fractional_columns
+from worker.lp.choices import at_rest, between, broken_choices, fractional_columns, worst_choice
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Basis
 from worker.lp.program import Bounds, Ids, Program
 from worker.lp.simplex import Halted, Objective, Simplex, Vertex
-from worker.lp.ties import Candidate, Score, best_within, candidate_of, compare, descend
+from worker.lp.ties import Candidate, Score, best_within, compare, descend
 
 
 @dataclass(frozen=True)
@@ -36,10 +36,16 @@ class _Node:
 
 
 def search_choices(
-    simplex: Simplex, objectives: Sequence[Objective], root: Candidate, best: Candidate | None, clock: Clock
+    simplex: Simplex,
+    objectives: Sequence[Objective],
+    root: Candidate,
+    best: Candidate | None,
+    ruled_out: Ids,
+    clock: Clock,
 ) -> Findings:
+    """`ruled_out` are quantities that are at rest in every acceptable solution."""
     tree = _Tree(simplex, objectives, best, clock)
-    tree.branch(np.empty(0, np.intp), root.last, root.score)
+    tree.branch(ruled_out, root.last, root.score)
     with suppress(Halted):
         tree.explore()
     bounds = [node.score[0] for node in tree.open] + ([tree.best.score[0]] if tree.best else [])
@@ -67,7 +73,7 @@ class _Tree:
                 raise
 
     def branch(self, resting: Ids, vertex: Vertex, score: Score) -> None:
-        choice, choices = broken_choices(self._program, vertex.values)[0], self._program.choices
+        choice, choices = worst_choice(self._program, vertex.values), self._program.choices
         for side in (choices.second[choice], choices.first[choice]):
             child = _Node(score, next(self._order), np.concatenate([resting, side]), vertex.basis)
             heapq.heappush(self.open, child)
@@ -82,12 +88,16 @@ class _Tree:
             standing = self._against_best(score)
             if standing > 0:
                 return
-            if standing < 0 and vertex.objective.guides and len(broken_choices(self._program, vertex.values)):
+            if (
+                standing < 0
+                and not vertex.objective.steadied_by
+                and len(broken_choices(self._program, vertex.values))
+            ):
                 self.branch(node.resting, vertex, score)
                 return
         if not vertices:
             return
-        candidate = candidate_of(vertices, self._objectives)
+        candidate = Candidate(vertices[0], vertices[-1], self._objectives)
         if self._against_best(candidate.score) >= 0:
             return
         if len(broken_choices(self._program, candidate.values)):
@@ -99,20 +109,33 @@ class _Tree:
         return compare(self._objectives, score, self.best.score) if self.best else -1
 
 
-def dive(
+def first_plan(
     simplex: Simplex, objectives: Sequence[Objective], root: Candidate, clock: Clock
 ) -> Candidate | None:
-    """A first acceptable solution, if one comes without going back on an earlier step."""
-    program, bounds = simplex.program, simplex.program.bounds
-    reached: Candidate | None = root
+    """An acceptable solution: from the starter's choices if it has any, or else from the relaxation."""
+    program = simplex.program
     with suppress(Halted):
-        while reached and (steps := _next_steps(program, bounds, reached.last)):
-            basis = reached.last.basis
-            for bounds in steps:
-                if reached := best_within(simplex, objectives, bounds, clock, basis):
-                    break
-        return reached
+        if simplex.starter and len(broken_choices(program, root.values)):
+            share = min(0.15 * clock.remaining, 5 * clock.elapsed)
+            bounds = simplex.starter.promising_choices(clock.within(share))
+            start = bounds and best_within(simplex, objectives, bounds, clock, root.last.basis)
+            if bounds and start and (found := _dive(simplex, objectives, start, bounds, clock)):
+                return found
+        return _dive(simplex, objectives, root, program.bounds, clock)
     return None
+
+
+def _dive(
+    simplex: Simplex, objectives: Sequence[Objective], start: Candidate, bounds: Bounds, clock: Clock
+) -> Candidate | None:
+    """Mends one thing at a time, and never goes back on an earlier step."""
+    reached: Candidate | None = start
+    while reached and (steps := _next_steps(simplex.program, bounds, reached.last)):
+        basis = reached.last.basis
+        for bounds in steps:
+            if reached := best_within(simplex, objectives, bounds, clock, basis):
+                break
+    return reached
 
 
 def _next_steps(program: Program, bounds: Bounds, vertex: Vertex) -> list[Bounds]:

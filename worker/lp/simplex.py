@@ -1,8 +1,9 @@
 """Solves one program with GLOP again and again, under changing costs and bounds."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -11,12 +12,15 @@ from worker.lp.mathopt import AT_LOWER, AT_UPPER, BASIC, FREE, Basis, Ending, Gl
 from worker.lp.program import Bounds, Floats, Mask, Program, median_size
 
 # Programs come scaled. Presolve would discard the basis, and can mistake unbounded for infeasible.
-_WARM = {"use_preprocessing": False, "use_scaling": False}
+_WARM = {"use_preprocessing": False, "use_scaling": False, "initial_basis": "NONE"}
 _SECOND_OPINIONS: list[dict[str, Any]] = [
     {"use_preprocessing": False, "use_scaling": True, "use_dual_simplex": False},
     {"use_preprocessing": True, "use_scaling": True, "use_dual_simplex": True},
     {**_WARM, "use_dual_simplex": False, "change_status_to_imprecise": False},
 ]
+# A warm start that needs more pivots than this is given up for a new guess.
+_PIVOTS_BEFORE_RESTART = 400
+_STEADYING = 1e3
 
 
 class Halted(Exception):
@@ -29,16 +33,42 @@ class Halted(Exception):
 
 @dataclass(frozen=True)
 class Objective:
-    costs: Floats
-    scaled: Floats
-    unit: float
-    guides: bool  # whether it tells solutions apart well enough for a search to branch on its optimum
+    """A weighted sum of a program's criteria."""
+
+    program: Program
+    weights: Mapping[str, float]
+    # Many criteria ignore most columns, so that countless solutions tie. This one tells them apart.
+    steadied_by: str | None = None
 
     @classmethod
-    def of(cls, program: Program, costs: Floats, *, guides: bool = True) -> "Objective":
-        in_units = costs * program.unit
-        unit = median_size(in_units)
-        return cls(costs, in_units / unit, unit, guides)
+    def of(
+        cls, program: Program, weights: str | Mapping[str, float], steadied_by: str | None = None
+    ) -> "Objective":
+        return cls(program, {weights: 1.0} if isinstance(weights, str) else weights, steadied_by)
+
+    @cached_property
+    def costs(self) -> Floats:
+        parts = [weight * self.program.criteria[name] for name, weight in self.weights.items()]
+        return np.asarray(sum(parts[1:], parts[0]))
+
+    @cached_property
+    def unit(self) -> float:
+        return median_size(self.costs * self.program.unit)
+
+    @cached_property
+    def scaled(self) -> Floats:
+        return self.costs * self.program.unit / self.unit
+
+    @cached_property
+    def steadied(self) -> "Objective":
+        """Nearly always has the same optimum as this objective and then `steadied_by`, in a single solve."""
+        if self.steadied_by is None or not self.costs.any():
+            return Objective.of(self.program, self.steadied_by) if self.steadied_by else self
+        steadier = self.program.criteria[self.steadied_by]
+        ours = np.abs(self.costs * self.program.unit).sum()
+        factor = _STEADYING * (np.abs(steadier * self.program.unit).sum() or ours) / ours
+        weights = {name: factor * weight for name, weight in self.weights.items()}
+        return Objective(self.program, weights | {self.steadied_by: 1 + weights.get(self.steadied_by, 0)})
 
     def at(self, vertex: "Vertex") -> float:
         return float((self.scaled * vertex.reply.values).sum()) * self.unit
@@ -89,9 +119,19 @@ class Vertex:
         return np.asarray((face.lower < face.upper) & (self.basis != BASIC))
 
 
+class Starter(Protocol):
+    """Knows the program's structure well enough to guess where the optimum lies."""
+
+    def basis(self, objective: Objective, bounds: Bounds, clock: Clock) -> Basis | None: ...
+
+    def promising_choices(self, clock: Clock) -> Bounds | None: ...
+
+
 class Simplex:
-    def __init__(self, program: Program) -> None:
-        self.program = program
+    _last: Reply
+
+    def __init__(self, program: Program, starter: Starter | None = None) -> None:
+        self.program, self.starter = program, starter
         self._glop: Glop | None = None
 
     def solve(
@@ -109,6 +149,46 @@ class Simplex:
         """
         if (bounds.lower > bounds.upper).any():
             return None
+        if primal or self.starter is None:
+            return self._run(objective, bounds, clock, basis, primal)
+        if basis is not None or self._glop is not None:
+            try:
+                return self._run(objective, bounds, clock, basis, False, _PIVOTS_BEFORE_RESTART)
+            except Halted as halt:
+                if halt.ending != Ending.OUT_OF_TIME:
+                    raise
+        steadied = objective.steadied
+        vertex = self._run(steadied, bounds, clock, self.starter.basis(steadied, bounds, clock), False)
+        return (
+            self._run(objective, bounds, clock, None, True)
+            if vertex and steadied is not objective
+            else vertex
+        )
+
+    def proved_infeasible(self, bounds: Bounds) -> bool:
+        """Checks GLOP's proof: a sum of the rows that no values within the bounds can satisfy."""
+        if (bounds.lower > bounds.upper).any():
+            return True
+        program, ray = self.program, self._last.ray
+        weights = ray / program.unit
+        weights -= program.column_sums(weights)
+        weights[np.abs(weights * program.unit) <= 1e-11 * np.abs(ray).max()] = 0
+        used = weights.nonzero()[0]
+        least = weights[used] * np.where(weights[used] > 0, bounds.lower[used], bounds.upper[used])
+        return bool(least.sum() > 1e-6 * np.abs(ray).max() + 1e-10 * np.abs(least).sum())
+
+    def open_everything(self) -> None:
+        """Called before a search: closing columns by their prices proves only a linear optimum."""
+
+    def _run(
+        self,
+        objective: Objective,
+        bounds: Bounds,
+        clock: Clock,
+        basis: Basis | None,
+        primal: bool,
+        budget: int = -1,
+    ) -> Vertex | None:
         if not clock.remaining:
             raise Halted(Ending.OUT_OF_TIME)
         if self._glop is None:
@@ -116,8 +196,8 @@ class Simplex:
         else:
             self._glop.change(objective.scaled, bounds)
         start = None if basis is None else _usable(basis, bounds, len(self.program.rows))
-        settings = {**_WARM, "use_dual_simplex": not primal}
-        reply = self._glop.solve(settings, start, clock.remaining, clock.interrupter)
+        settings = {**_WARM, "use_dual_simplex": not primal, "max_number_of_iterations": budget}
+        self._last = reply = self._glop.solve(settings, start, clock.remaining, clock.interrupter)
         clock.effort.iterations += reply.iterations
         if reply.ending in (Ending.TROUBLE, Ending.UNBOUNDED):
             return self.solve_afresh(objective, bounds, clock)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Basis
@@ -15,8 +16,12 @@ Score = tuple[float, ...]
 class Candidate:
     first: Vertex  # optimal for the first objective, so its duals are the ones to report
     last: Vertex  # after the tie-breaks
-    score: Score
+    objectives: Sequence[Objective]
     ties_settled: bool = True
+
+    @cached_property
+    def score(self) -> Score:
+        return tuple(objective.at(self.last) for objective in self.objectives)
 
     @property
     def values(self) -> Floats:
@@ -61,15 +66,8 @@ def best_within(
     except Halted:
         if not vertices:
             raise
-        return candidate_of(vertices, objectives, ties_settled=False)
-    return candidate_of(vertices, objectives) if vertices else None
-
-
-def candidate_of(
-    vertices: Sequence[Vertex], objectives: Sequence[Objective], *, ties_settled: bool = True
-) -> Candidate:
-    score = tuple(objective.at(vertices[-1]) for objective in objectives)
-    return Candidate(vertices[0], vertices[-1], score, ties_settled)
+        return Candidate(vertices[0], vertices[-1], objectives, ties_settled=False)
+    return Candidate(vertices[0], vertices[-1], objectives) if vertices else None
 
 
 def compare(objectives: Sequence[Objective], score: Score, other: Score) -> int:

@@ -30,7 +30,7 @@ def search_whole_numbers(
         if best and compare(objectives, best.score[: stage + 1], root.score) == 0:
             continue
         program = _keeping(simplex.program, objectives[:stage], best)
-        scaled = Objective.of(program, np.pad(objective.costs, (0, stage)))
+        scaled = Objective.of(program, objective.weights)
         reply = _run_scip(program, scaled, best, budget)
         if stage == 0 and reply.ending == Ending.INFEASIBLE and best is None:
             return Findings(None, np.inf, complete=True)

@@ -1,6 +1,7 @@
 """A plant as a linear program: its columns and rows, its criteria, and its rules."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +15,11 @@ from worker.planning.variables import Sizes, Variables, add_variables, sizes_of
 
 # What settles a tie, in order, after the criterion that is minimized.
 TIE_BREAKS = ("total_cost", "ending_stock", "unrest")
+# The grids whose first axis is the family.
+BY_FAMILY = {"produced", "subcontracted", "inventory", "backlog", "lost", "stock", "shortage"} | {
+    "ending_inventory_min",
+    "ending_inventory_max",
+}
 
 
 @dataclass(frozen=True)
@@ -25,8 +31,13 @@ class Formulation:
 
     def objectives(self) -> list[Objective]:
         names = dict.fromkeys([self.plant.minimize, *TIE_BREAKS])
-        criteria = self.program.criteria
-        return [Objective.of(self.program, criteria[name], guides=name in TIE_BREAKS) for name in names]
+        return [
+            Objective.of(self.program, name, None if name in TIE_BREAKS else "total_cost") for name in names
+        ]
+
+    @cached_property
+    def grids(self) -> dict[str, Ids]:
+        return {**vars(self.variables), **self.blocks}
 
 
 def formulate(plant: Plant) -> Formulation:

@@ -49,5 +49,5 @@ def lever_groups(formulation: Formulation) -> Iterator[LeverGroup]:
         fields.append((f"/products/{{}}/ending_{name}", side, ids, getattr(families, f"ending_{name}")))
     for path, side, ids, levels in fields:
         unset = np.isnan(levels)
-        if not unset.all():
+        if np.count_nonzero(unset) < unset.size:
             yield LeverGroup(path, side, np.where(unset, ABSENT, ids), levels)

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from schemas.scenario import Activity, Product, Rules, Scenario, WorkerClass, Workforce
+from schemas.inputs import Input
+from schemas.scenario import Activity, Rules, Scenario, Workforce
 from schemas.values import ByPeriod, by_position
 
 Floats = NDArray[np.float64]
@@ -89,15 +91,20 @@ class Decisions:
     lost: Floats
 
 
-_ONE_NUMBER = {"labor_per_unit", "initial_inventory", "initial_backlog"} | {
+_ONE_NUMBER = {
+    "initial",
+    "labor_per_unit",
+    "initial_inventory",
+    "initial_backlog",
     "ending_inventory_min",
     "ending_inventory_max",
 }
+_CONSTANT = {float, type(None)}
 
 
 def plant_of(scenario: Scenario) -> Plant:
     periods = scenario.periods
-    families = _families(scenario.products, periods)
+    families = Families([each.name for each in scenario.products], **_fields(scenario.products, periods))
     position = {name: index for index, name in enumerate(families.names)}
     limits, fixed = (
         {name: _table([value], periods)[0] for name, value in vars(section).items() if value is not None}
@@ -122,47 +129,44 @@ def or_else(numbers: Floats, default: Floats | float) -> Floats:
 
 
 def _table(values: Sequence[ByPeriod | None], periods: list[str], default: Any = None) -> Floats:
-    if set(map(type, values)) <= {float, type(None)}:
-        return np.array(values, np.float64)[:, None].repeat(len(periods), axis=1)
-    table = np.array([by_position(value, periods) for value in values], np.float64)
+    table = np.array([by_position(value, periods) for value in values], np.float64).reshape(-1, len(periods))
     return or_else(table, default) if isinstance(default, float) else table
 
 
-def _field(entries: Sequence[Product | WorkerClass | Workforce], name: str, periods: list[str]) -> Floats:
-    default = type(entries[0]).model_fields[name].default
-    return _table([getattr(entry, name) for entry in entries], periods, default)
-
-
-def _families(products: list[Product], periods: list[str]) -> Families:
-    arrays = {
-        name: np.array([getattr(product, name) for product in products], np.float64)
-        if name in _ONE_NUMBER
-        else _field(products, name, periods)
-        for name in Product.model_fields
-        if name != "name"
+def _fields(entries: Sequence[Input], periods: list[str]) -> dict[str, Floats]:
+    """Every numeric field of some products or classes, by entry and, where it may vary, by period."""
+    defaults = _numeric_defaults(type(entries[0]))
+    given = [[entry.__dict__[name] for entry in entries] for name in defaults]
+    constant = [set(map(type, values)) <= _CONSTANT for values in given]
+    # Most fields are one number for all periods, and are converted together.
+    numbers = np.array([values for values, plain in zip(given, constant, strict=True) if plain], np.float64)
+    spread = iter(numbers.reshape(-1, len(entries), 1).repeat(len(periods), axis=2))
+    tables = {
+        name: next(spread) if plain else _table(values, periods, default)
+        for (name, default), values, plain in zip(defaults.items(), given, constant, strict=True)
     }
-    return Families(names=[product.name for product in products], **arrays)
+    return {name: table[:, 0] if name in _ONE_NUMBER else table for name, table in tables.items()}
+
+
+@cache
+def _numeric_defaults(model: type[Input]) -> dict[str, Any]:
+    return {
+        name: field.default for name, field in model.model_fields.items() if name not in ("name", "classes")
+    }
 
 
 def _staff(workforce: Workforce, periods: list[str]) -> Staff:
-    classes = workforce.classes
-    shared = {
-        name: _field([workforce], name, periods)[0] for name in Workforce.model_fields if name != "classes"
-    }
-    wage, productivity = _field(classes, "wage", periods), _field(classes, "productivity", periods)
-    overtime_output = shared["overtime_efficiency"] * productivity
-    derived_cost = shared["overtime_premium"] * wage / np.where(overtime_output > 0, overtime_output, np.inf)
+    classes, shared = _fields(workforce.classes, periods), _fields([workforce], periods)
+    overtime_output = shared["overtime_efficiency"] * classes["productivity"]
+    overtime_pay = shared["overtime_premium"] * classes["wage"]
+    derived_cost = overtime_pay / np.where(overtime_output > 0, overtime_output, np.inf)
     return Staff(
-        names=[each.name for each in classes],
-        initial=np.array([each.initial for each in classes]),
-        wage=wage,
-        productivity=productivity,
-        attrition=_field(classes, "attrition", periods),
-        promotion=_field(classes, "promotion", periods),
-        hire_cost=shared["hire_cost"],
-        fire_cost=shared["fire_cost"],
+        names=[each.name for each in workforce.classes],
+        hire_cost=shared["hire_cost"][0],
+        fire_cost=shared["fire_cost"][0],
         overtime_per_worker=shared["overtime_fraction"] * overtime_output,
         overtime_cost=or_else(shared["overtime_cost"], derived_cost),
+        **classes,
     )
 
 

@@ -12,7 +12,8 @@ Check = tuple[str, Floats, Floats | float]
 
 def replay(plant: Plant, plan: Decisions, criteria: dict[str, float]) -> list[str]:
     """What the plan gets wrong; an empty list if nothing."""
-    if not all(np.isfinite(amounts.sum()) and amounts.min() >= 0 for amounts in vars(plan).values()):
+    everything = np.concatenate([amounts.ravel() for amounts in vars(plan).values()])
+    if not 0 <= everything.min() <= everything.max() < np.inf:
         return ["a quantity is negative or not a number"]
     headcount = max(plan.workers.max(), plant.staff.initial.max(), plan.hired.max())
     people = _tolerance(headcount)
@@ -26,7 +27,7 @@ def replay(plant: Plant, plan: Decisions, criteria: dict[str, float]) -> list[st
     faults = [
         f"{what} is broken in period {plant.periods[(excess > tolerance).nonzero()[-1].min()]}"
         for what, excess, tolerance in checks
-        if (excess > tolerance).any()
+        if np.count_nonzero(excess > tolerance)
     ]
     slack = _tolerance(criteria["total_cost"])
     for name, goal in plant.goals.items():

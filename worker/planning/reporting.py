@@ -47,13 +47,19 @@ def duals_of(formulation: Formulation, duals: Floats) -> Duals:
     plant, blocks = formulation.plant, formulation.blocks
     clean = without_noise(duals, 0)
     # Demand stands in two rows, whose duals can cancel.
-    in_stock, in_shortage = duals[blocks["stock"]], pick(duals, blocks["shortage"])
-    demand = without_noise(in_stock + in_shortage, np.abs(in_shortage))
+    demand, in_shortage = clean[blocks["stock"]], pick(duals, blocks["shortage"])
+    if np.count_nonzero(in_shortage):
+        demand = without_noise(demand + in_shortage, np.abs(in_shortage))
     levers = {}
     for group in lever_groups(formulation):
         values = pick(clean, group.ids)
         pressing = {"lower": values > 0, "upper": values < 0, "both": values != 0}[group.side]
-        for cell, value in zip(np.argwhere(pressing).tolist(), values[pressing].tolist(), strict=True):
+        if group.side == "upper":
+            # Where the rules alone close an option, the dual is theirs and not the limit's.
+            pressing &= pick(formulation.program.bounds.upper, group.ids) == group.levels
+        for cell, value in zip(
+            np.array(pressing.nonzero()).T.tolist(), values[pressing].tolist(), strict=True
+        ):
             levers[group.pointer(cell)] = value
     return Duals(
         demand=dict(zip(plant.families.names, demand.tolist(), strict=True)),

@@ -9,14 +9,16 @@ from schemas.scenario import CRITERIA, Scenario
 from worker.lp.clock import Clock
 from worker.lp.digits import without_noise
 from worker.lp.mathopt import Ending
-from worker.lp.optimize import Outcome, optimize
-from worker.lp.simplex import Simplex
+from worker.lp.optimize import Outcome
 from worker.lp.ties import Candidate
 from worker.planning.costing import costs_by_kind, criteria_of
+from worker.planning.elimination import open_options, workload_report
 from worker.planning.formulation import Formulation, formulate
+from worker.planning.models import solve_model
 from worker.planning.plant import plant_of
 from worker.planning.replay import replay
 from worker.planning.reporting import decisions_of, duals_of, plan_of
+from worker.planning.workload import workload_of
 
 _WITHOUT_PLAN = {
     Ending.INFEASIBLE: "No plan meets the demand within the limits, goals and rules.",
@@ -24,22 +26,43 @@ _WITHOUT_PLAN = {
 }
 _UNPROVEN = "The time limit ran out before this plan was proven the best; gap says how far off it can be."
 _IMPRECISE = "The scenario's numbers are too far apart in size for the solver to settle the question."
+_BY_RULES_ONLY = {
+    "optimal": {
+        "status": "feasible",
+        "reason": "This is the best plan among the options that the rules leave open.",
+    },
+    "infeasible": {
+        "status": "no_plan",
+        "reason": "The options that the rules leave open give no plan; the working model may find one.",
+    },
+}
 _TIES_OPEN = "No plan is better in {}, but the search among equally good plans was cut short."
 
 
 def solve(scenario: Scenario, clock: Clock | None = None) -> Result:
     clock = clock or Clock(scenario.options.time_limit)
-    formulation = formulate(plant_of(scenario))
+    plant = plant_of(scenario)
+    formulation, workload = formulate(plant), workload_of(plant)
+    opened = open_options(plant, workload, scenario.options.open)
     # Reading the solution back takes a few times as long as writing the program did.
     solving = clock.sparing(min(5 * clock.elapsed, 0.1 * clock.limit))
-    outcome = optimize(Simplex(formulation.program), formulation.objectives(), solving)
+    solved = solve_model(scenario.options.model, formulation, opened, solving)
+    outcome = solved.outcome
     if outcome.best is None:
         status = "infeasible" if outcome.ending == Ending.INFEASIBLE else "no_plan"
         fields = {"status": status, "reason": _WITHOUT_PLAN.get(outcome.ending, _IMPRECISE)}
     else:
-        fields = _with_plan(formulation, outcome, outcome.best)
-    stats = Stats(seconds=round(clock.elapsed, 6), **vars(clock.effort))
-    return Result(minimize=scenario.minimize, periods=formulation.plant.periods, stats=stats, **fields)
+        fields = _with_plan(solved.formulation, outcome, outcome.best)
+    if scenario.options.model == "rules_only":
+        fields |= _BY_RULES_ONLY.get(fields["status"], {})
+    return Result(
+        minimize=scenario.minimize,
+        periods=plant.periods,
+        workload=workload_report(plant, workload, opened),
+        model=solved.model,
+        stats=Stats(seconds=round(clock.elapsed, 6), **vars(clock.effort)),
+        **fields,
+    )
 
 
 def _with_plan(formulation: Formulation, outcome: Outcome, best: Candidate) -> dict[str, Any]:

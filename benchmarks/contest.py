@@ -1,0 +1,84 @@
+"""Times several peers on the same plants, taking turns so that a noisy moment hits them alike."""
+
+import json
+import math
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+
+from tabulate import tabulate
+
+from benchmarks.peers import write_arrays
+from benchmarks.plants import Document, plant
+
+
+@dataclass(frozen=True)
+class Standing:
+    answers: list[dict]
+
+    @property
+    def milliseconds(self) -> float:
+        return 1000 * statistics.median(each["seconds"] for each in self.answers)
+
+    @property
+    def megabytes(self) -> float:
+        return max(each["megabytes"] for each in self.answers)
+
+
+def contest(names: Sequence[str], plants: Sequence[Document], rounds: int = 1) -> dict[str, Standing]:
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        warm_up, *paths = (
+            _save(folder / f"{n}.json", each) for n, each in enumerate([plant(6, 2, 2, 0), *plants])
+        )
+        options = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+        peers = {
+            name: stack.enter_context(
+                subprocess.Popen([sys.executable, "-m", "benchmarks.peers", name], **options)
+            )
+            for name in names
+        }
+        for peer in peers.values():
+            _ask(peer, warm_up)
+        turns = [{name: _ask(peer, path) for name, peer in peers.items()} for path in paths * rounds]
+    for turn in turns:
+        optima = {name: answer["optimum"] for name, answer in turn.items()}
+        if not math.isclose(min(optima.values()), max(optima.values()), rel_tol=1e-7):
+            raise SystemExit(f"The optima differ: {optima}")
+    return {name: Standing([turn[name] for turn in turns]) for name in names}
+
+
+def _save(path: Path, document: Document) -> Path:
+    path.write_text(json.dumps(document))
+    write_arrays(path)
+    return path
+
+
+def _ask(peer: subprocess.Popen, path: Path) -> dict:
+    print(path, file=peer.stdin, flush=True)
+    return next(json.loads(line.removeprefix("answer")) for line in peer.stdout if line.startswith("answer"))
+
+
+def timed(work: Callable[[], object]) -> float:
+    """In milliseconds."""
+    started = time.perf_counter()
+    work()
+    return 1000 * (time.perf_counter() - started)
+
+
+def show(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    def cell(value: object) -> str:
+        return f"{value:,.{1 if value < 100 else 0}f}" if isinstance(value, float) else str(value)
+
+    body = tabulate([[cell(value) for value in row] for row in rows], header, "github", disable_numparse=True)
+    print(f"\n{title}\n\n{body}", flush=True)
+
+
+def size_label(size: Sequence[int]) -> str:
+    return " x ".join(map(str, size))

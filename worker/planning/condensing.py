@@ -1,0 +1,91 @@
+"""A plant with fewer families and nearly the same prices for labor and capacity.
+
+Families that cost about the same per unit of work to hold, buy in or delay behave alike. One real family
+stands for each such group, and carries the whole group's workload.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from worker.lp.program import Ids
+from worker.planning.plant import Families, Floats, Plant, Resources, or_else
+
+_QUANTITIES = ("demand", "initial_inventory", "initial_backlog")
+_MAXIMA = ("subcontract_max", "inventory_max", "ending_inventory_max")
+_MINIMA = ("inventory_min", "ending_inventory_min")
+_ROUNDS = 4
+
+
+@dataclass(frozen=True)
+class Condensed:
+    plant: Plant
+    representatives: Ids  # for each of its families, the one in the whole plant
+
+
+def condense(plant: Plant, count: int) -> Condensed:
+    families = plant.families
+    work = np.where(
+        families.labor_per_unit > 0, families.labor_per_unit, 1e-6 * families.labor_per_unit.max() or 1
+    )
+    representatives, groups = _cluster(
+        _traits(plant, work), work * (families.demand.sum(axis=1) + 1e-9), count
+    )
+    order = np.argsort(groups, kind="stable")
+    starts = np.searchsorted(groups[order], np.arange(len(representatives)))
+    in_units_of_group = work / work[representatives][groups]
+
+    def summed(amounts: Floats) -> Floats:
+        return np.add.reduceat((amounts.T * in_units_of_group).T[order], starts)
+
+    arrays = {name: values[representatives] for name, values in vars(families).items() if name != "names"}
+    for name in (*_QUANTITIES, *_MAXIMA):
+        arrays[name] = summed(getattr(families, name))
+    for name in _MINIMA:
+        arrays[name] = 0 * arrays[name] + summed(or_else(getattr(families, name), 0))
+    few = Families(names=[families.names[index] for index in representatives], **arrays)
+    tiers = [
+        tier if tier.family is None else replace(tier, family=0, extra=0 * tier.extra) for tier in plant.tiers
+    ]
+    resources = _resources(plant, few, representatives)
+    return Condensed(replace(plant, families=few, resources=resources, tiers=tiers), representatives)
+
+
+def _resources(plant: Plant, few: Families, representatives: Ids) -> Resources:
+    """Capacities are scaled so that each resource is as heavily loaded as in the whole plant."""
+    resources = plant.resources
+    usage = resources.usage[:, representatives]
+    load, condensed_load = resources.usage @ plant.families.demand.sum(axis=1), usage @ few.demand.sum(axis=1)
+    ratio = np.divide(condensed_load, load, out=np.ones(len(load)), where=load > 0)
+    return Resources(resources.names, resources.capacity * ratio[:, None], usage)
+
+
+def _traits(plant: Plant, work: Floats) -> Floats:
+    """A row for each family; each trait is a rank from 0 to 1, or 2 where the family lacks that option."""
+    families = plant.families
+    per_work = [
+        families.holding_cost.mean(axis=1),
+        (families.subcontract_cost - families.unit_cost).mean(axis=1),
+        (families.lost_sale_cost - families.unit_cost).mean(axis=1),
+        families.backlog_cost.mean(axis=1),
+        families.unit_cost.std(axis=1).round(9),
+        *np.where(plant.resources.usage > 0, plant.resources.usage, np.nan),
+    ]
+    traits = np.array(per_work) / work
+    ranks = [np.searchsorted(np.sort(trait), trait) / len(trait) for trait in traits]
+    return np.where(np.isnan(traits), 2, ranks).T
+
+
+def _cluster(traits: Floats, weights: Floats, count: int) -> tuple[Ids, Ids]:
+    """Weighted k-means: the family nearest to each centre, and each family's group."""
+    generator = np.random.default_rng(0)
+    # A little noise tells identical families apart, so that no group is empty.
+    traits = traits + generator.normal(0, 1e-4, traits.shape)
+    centres = traits[generator.choice(len(traits), count, replace=False, p=weights / weights.sum())]
+    for _ in range(_ROUNDS):
+        distances = (centres**2).sum(axis=1) - 2 * np.einsum("pd,kd->pk", traits, centres)
+        groups = np.unique(distances.argmin(axis=1), return_inverse=True)[1]
+        totals = np.array([np.bincount(groups, weights * trait) for trait in traits.T])
+        centres = (totals / np.bincount(groups, weights)).T
+    nearest_first = np.lexsort((((traits - centres[groups]) ** 2).sum(axis=1), groups))
+    return nearest_first[np.searchsorted(groups[nearest_first], np.arange(len(centres)))], groups
