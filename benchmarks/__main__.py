@@ -2,12 +2,14 @@
 
 import sys
 
-from benchmarks import serving, solving
+from benchmarks import deciding, serving, solving
 
 PARTS = {
     "sizes": solving.sizes,
     "shapes": solving.shapes,
     "seniority": solving.seniority,
+    "prices": deciding.prices,
+    "trials": deciding.trials,
     "queue": serving.queue,
 }
 QUICK = {"small": solving.small_sizes}

@@ -15,10 +15,12 @@ from benchmarks.ordinary import Pulp, Pyomo, write_model
 
 def mcapp(path: Path, **options):
     from schemas.reading import parse_scenario
-    from worker.planning.solve import solve
+    from worker.solving import solve
 
     document = json.loads(path.read_text())
-    scenario = parse_scenario(document | {"options": document.get("options", {}) | options})
+    scenario = parse_scenario(
+        document | {"options": document.get("options", {}) | {"prices": False} | options}
+    )
 
     def run():
         result = solve(scenario)

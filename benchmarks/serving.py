@@ -19,7 +19,7 @@ from benchmarks.plants import plant
 from schemas.reading import parse_scenario
 from store import embedded
 from tests.support.processes import Service
-from worker.planning.solve import solve
+from worker.solving import solve
 
 
 @contextmanager
@@ -60,7 +60,7 @@ def _plain_celery(service: Service) -> Iterator[None]:
 
 
 def queue() -> None:
-    document = plant(12, 1, 2, 0)
+    document = plant(12, 1, 2, 0) | {"options": {"prices": False}}
     with running_service() as service, _plain_celery(service), closing(connection_to(service)) as connection:
         steps = {
             "Solve": partial(solve, parse_scenario(document)),

@@ -63,7 +63,7 @@ def _share_open(answers: list[dict]) -> float:
 
 def _whole_command(document: dict) -> float:
     with tempfile.NamedTemporaryFile("w") as file:
-        json.dump(document, file)
+        json.dump(document | {"options": {"prices": False}}, file)
         file.flush()
         command = [Path(sys.executable).with_name("mcapp"), "solve", "--json", file.name]
         return timed(partial(subprocess.run, command, stdout=subprocess.DEVNULL, check=True))

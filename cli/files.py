@@ -8,6 +8,7 @@ import click
 from cli.text import printable
 from schemas.documents import MAX_BYTES
 from schemas.errors import BadInput, Unreadable, fault
+from schemas.reading import AnyProblem, read_problem
 
 BAD_INPUT = 2
 
@@ -21,6 +22,14 @@ def read_file(name: str) -> bytes:
             return file.read(MAX_BYTES + 1)
     except OSError as error:
         raise Unreadable([fault((), f"cannot be read: {error.strerror}")]) from None
+
+
+def read_problem_or_exit(name: str) -> AnyProblem:
+    try:
+        return read_problem(read_file(name))
+    except BadInput as error:
+        report(name, error)
+        sys.exit(BAD_INPUT)
 
 
 def report(name: str, error: BadInput) -> None:

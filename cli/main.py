@@ -17,14 +17,25 @@ def main() -> None:
 @main.command()
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--json", "as_json", is_flag=True, help="Print each result as one line of JSON.")
-def solve(files: tuple[str, ...], as_json: bool) -> None:
+@click.option("--baselines", is_flag=True, help="Add a table of the pure chase and level plans.")
+def solve(files: tuple[str, ...], as_json: bool, baselines: bool) -> None:
     """Plan scenarios in this process; - reads standard input.
 
     Exits with 2 for bad input, and with 3 if a scenario gets no plan.
     """
     from cli.solve import solve_files
 
-    sys.exit(solve_files(files, as_json=as_json))
+    sys.exit(solve_files(files, as_json=as_json, baselines=baselines))
+
+
+@main.command()
+@click.argument("file")
+def study(file: str) -> None:
+    """Trade criteria against each other, trial by trial."""
+    from cli.files import read_problem_or_exit
+    from cli.study import Session
+
+    Session(read_problem_or_exit(file)).run()
 
 
 @main.command()

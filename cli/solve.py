@@ -5,20 +5,24 @@ from collections.abc import Sequence
 import click
 
 from cli.files import BAD_INPUT, read_file, report
-from cli.tables import render
+from cli.tables import alternatives_table, render
 from schemas.errors import BadInput
-from schemas.reading import read_scenario
-from worker.planning.solve import solve
+from schemas.reading import read_problem
+from schemas.scenario import Scenario
+from schemas.studies import AlternativesRequest
+from schemas.trials import STUDY_CRITERIA
+from worker.alternatives import alternatives
+from worker.solving import solve
 
 NO_PLAN = 3
 
 
-def solve_files(names: Sequence[str], *, as_json: bool) -> int:
+def solve_files(names: Sequence[str], *, as_json: bool, baselines: bool) -> int:
     """All files are checked before any is solved, so that line N of the output always belongs to file N."""
     scenarios = []
     for name in names:
         try:
-            scenarios.append(read_scenario(read_file(name)))
+            scenarios.append(read_problem(read_file(name)))
         except BadInput as error:
             report(name, error)
     if len(scenarios) < len(names):
@@ -30,6 +34,9 @@ def solve_files(names: Sequence[str], *, as_json: bool) -> int:
             click.echo(result.model_dump_json().encode())
         else:
             click.echo(("\n" if number else "") + render(scenario.name or name, scenario, result))
-        if result.plan is None:
+            if baselines and isinstance(scenario, Scenario):
+                request = AlternativesRequest(method="baselines", criteria=STUDY_CRITERIA)
+                click.echo("\n" + alternatives_table(alternatives(scenario, request)))
+        if result.criteria is None:
             exit_code = NO_PLAN
     return exit_code

@@ -3,22 +3,74 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from cli.text import money, numbers, printable, table
-from schemas.result import Plan, Result
+from schemas.reading import AnyProblem
+from schemas.result import Alternatives, Plan, Result
 from schemas.scenario import Scenario
+from schemas.wording import number
 
 Columns = Mapping[str, Sequence[float]]
 # A level has no meaningful sum over periods.
 _LEVELS = {"Workers", "Stock", "Backlog"}
 _MOST_FAMILIES_IN_FULL = 12
+_MOST_SENTENCES = 30
 
 
-def render(title: str, scenario: Scenario, result: Result) -> str:
-    parts = [_headline(title, result)]
-    if result.plan and result.criteria:
-        parts += _workforce(result.periods, result.plan)
-        parts += _production(result.periods, scenario, result.plan)
-        parts += [_costs(result.periods, result.plan), _criteria(scenario, result.criteria)]
+def render(title: str, problem: AnyProblem, result: Result) -> str:
+    details: list[str] = []
+    if result.plan and isinstance(problem, Scenario):
+        details += _workforce(result.periods, result.plan)
+        details += _production(result.periods, problem, result.plan)
+        details.append(_costs(result.periods, result.plan))
+    if result.values:
+        rows = zip(result.values, map(number, result.values.values()), strict=True)
+        details.append(table("Values", ["Variable", "Value"], rows))
+    return advice(title, {str(name): level for name, level in problem.goals.items()}, result, details)
+
+
+def advice(title: str, goals: Mapping[str, float], result: Result, details: Sequence[str] = ()) -> str:
+    parts = [_headline(title, result), *details]
+    if result.criteria:
+        parts.append(_criteria(goals, result.criteria))
+    if result.prices == [] and not result.bottlenecks and result.prices_complete:
+        parts.append("No goal, limit or capacity is costing anything.")
+    sections = {
+        "Prices"
+        if result.prices_complete
+        else "Prices (the true gain is at least this; some may be missing)": result.prices,
+        "Bottlenecks": result.bottlenecks,
+        "These cannot all hold": result.conflict,
+        "The least change that gives a plan": result.repair_steps,
+    }
+    parts += [
+        _sentences(heading, [each.sentence for each in items]) for heading, items in sections.items() if items
+    ]
     return "\n\n".join(parts)
+
+
+def _sentences(heading: str, sentences: list[str]) -> str:
+    lines = [
+        f"{position:3}. {printable(each)}" for position, each in enumerate(sentences[:_MOST_SENTENCES], 1)
+    ]
+    more = (
+        [f"     and {len(sentences) - len(lines):,} more (--json has them all)"]
+        if len(sentences) > len(lines)
+        else []
+    )
+    return "\n".join([heading, *lines, *more])
+
+
+def alternatives_table(found: Alternatives) -> str:
+    rows = [
+        [
+            f"{position}. {each.label}",
+            *(money(each.criteria[name]) if each.criteria else "" for name in found.criteria),
+        ]
+        for position, each in enumerate(found.points, 1)
+    ]
+    rows += [["Ideal", *(money(found.ideal[name]) for name in found.criteria)]] if found.ideal else []
+    notes = [f"{each.label}: {each.note}" for each in found.points if each.note]
+    title = found.method.capitalize() + ("" if found.complete else " (partial)")
+    return "\n".join([table(title, ["Plan", *found.criteria], rows), *notes, *filter(None, [found.reason])])
 
 
 def _headline(title: str, result: Result) -> str:
@@ -93,8 +145,8 @@ def _costs(periods: list[str], plan: Plan) -> str:
     return table("Costs", ["Period", *kinds], zip([*periods, "Total"], *cells, strict=True))
 
 
-def _criteria(scenario: Scenario, criteria: dict[str, float]) -> str:
-    goals = {str(name): money(level) for name, level in scenario.goals.items()}
+def _criteria(levels: Mapping[str, float], criteria: dict[str, float]) -> str:
+    goals = {name: money(level) for name, level in levels.items()}
     rows = [
         [name, money(value), *([goals.get(name, "")] if goals else [])] for name, value in criteria.items()
     ]

@@ -17,13 +17,12 @@ import click
 from redis import BusyLoadingError, RedisError
 
 from cli.environment import CannotStart
-from cli.files import BAD_INPUT, read_file, report
+from cli.files import read_problem_or_exit
 from cli.supervisor import Part, stop
 from cli.tables import render
-from schemas.errors import BadInput
 from schemas.jobs import Job
-from schemas.reading import read_scenario
-from schemas.scenario import Scenario
+from schemas.reading import AnyProblem
+from schemas.result import Result
 from schemas.settings import Settings
 from store import embedded
 from store.connection import connect
@@ -35,7 +34,7 @@ _START_SECONDS = 10
 
 
 def run_everything(settings: Settings, port: int, example: str | None) -> None:
-    scenario = _read_example(example) if example else None
+    scenario = read_problem_or_exit(example) if example else None
     stopping = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda *_: stopping.set())
@@ -59,14 +58,6 @@ def run_everything(settings: Settings, port: int, example: str | None) -> None:
             for part in (*stores, *parts):
                 part.keep_running()
             time.sleep(0.1)
-
-
-def _read_example(name: str) -> Scenario:
-    try:
-        return read_scenario(read_file(name))
-    except BadInput as error:
-        report(name, error)
-        sys.exit(BAD_INPUT)
 
 
 def _listen(port: int) -> socket.socket:
@@ -110,19 +101,23 @@ def _start_store(stores: list[Part], redis_url: str, stopping: Callable[[], bool
         time.sleep(0.05)
 
 
-def _announce(url: str, scenario: Scenario | None) -> None:
+def _announce(url: str, scenario: AnyProblem | None) -> None:
     while True:
         with suppress(OSError), _HTTP.open(f"{url}/readyz"):
             break
         time.sleep(0.1)
     if scenario:
         job = _through_the_queue(url, scenario)
-        plan = render(scenario.name or "Plan", scenario, job.result) if job.result else job.error
+        plan = (
+            render(scenario.name or "Plan", scenario, job.result)
+            if isinstance(job.result, Result)
+            else job.error
+        )
         click.echo(f"{plan}\n\nThis job is at {url}/v1/jobs/{job.id}")
     click.echo(f"mcapp is serving at {url} (API reference: {url}/docs). Ctrl-C stops it.")
 
 
-def _through_the_queue(url: str, scenario: Scenario) -> Job:
+def _through_the_queue(url: str, scenario: AnyProblem) -> Job:
     headers = {"Content-Type": "application/json", "Prefer": "wait=30"}
     request = urllib.request.Request(f"{url}/v1/jobs", scenario.to_json(), headers)
     while True:

@@ -35,6 +35,12 @@ class BadInput(Exception):
         self.faults = list(faults[:MOST_LISTED])
         self.unlisted = len(faults) - len(self.faults)
 
+    def within(self, field: str) -> "BadInput":
+        """The same faults, for a document that was a member of a larger one."""
+        return BadInput(
+            [Fault(pointer=pointer(field) + each.pointer, detail=each.detail) for each in self.faults]
+        )
+
 
 class Unreadable(BadInput):
     """The input is not JSON at all."""

@@ -1,7 +1,7 @@
 """The base of every input model, and pydantic's errors put in the user's terms."""
 
 from collections.abc import Sequence
-from typing import Any, TypeVar, get_args
+from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
@@ -27,11 +27,15 @@ class Input(BaseModel):
     def _null_means_left_out(cls, data: Any) -> Any:
         if not isinstance(data, dict) or None not in data.values():
             return data
-        return {key: value for key, value in data.items() if value is not None or key not in cls.model_fields}
+        known = {field.alias or name for name, field in cls.model_fields.items()}
+        return {key: value for key, value in data.items() if value is not None or key not in known}
 
     def to_json(self) -> bytes:
         """Only what the user gave, so that reading it back gives an equal model."""
         return self.model_dump_json(exclude_unset=True, by_alias=True).encode()
+
+    def to_document(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_unset=True, by_alias=True)
 
 
 InputModel = TypeVar("InputModel", bound=Input)
@@ -81,8 +85,8 @@ def _fields_at(model: type[BaseModel], path: Sequence[str | int]) -> list[str]:
         annotation: Any = model.model_fields[str(step)].annotation
         while not (isinstance(annotation, type) and issubclass(annotation, BaseModel)):
             members = [member for member in get_args(annotation) if member is not type(None)]
-            if getattr(annotation, "__origin__", None) in (list, dict):
+            if get_origin(annotation) in (list, dict):
                 next(steps)
-            annotation = members[-1]
+            annotation = members[0 if get_origin(annotation) is Annotated else -1]
         model = annotation
     return [field.alias or name for name, field in model.model_fields.items()]

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from schemas.result import Output, Result
+from schemas.result import Alternatives, Output, Result
 
 State = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 
@@ -13,8 +13,11 @@ State = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 class JobSummary(Output):
     id: str
     state: State
+    kind: Literal["plan", "trial", "alternatives", "run"]
     name: str | None = Field(description="The scenario's name.")
     error: str | None = Field(description="Why the job failed.")
+    study: str | None = Field(description="The study that the job is part of.")
+    plant: str | None = Field(description="The plant that the job is a run of.")
     attempts: int
     created_at: datetime
     started_at: datetime | None
@@ -26,7 +29,9 @@ class JobSummary(Output):
 
 
 class Job(JobSummary):
-    result: Result | None = Field(description="Set once the job has succeeded, also when there is no plan.")
+    result: Result | Alternatives | None = Field(
+        description="Set once the job has succeeded, also when there is no plan."
+    )
 
 
 class JobPage(Output):

@@ -1,22 +1,40 @@
-"""The one way in for scenarios, from HTTP, files and the store alike."""
+"""The one way in for scenarios and linear problems, from HTTP, files and the store alike."""
 
-import json
 from typing import Any
 
 from schemas.documents import read_json
+from schemas.errors import BadInput, describe, fault
 from schemas.inputs import validate
+from schemas.linear import LinearProblem, unknown_names
 from schemas.relations import horizon_of, relation_faults
-from schemas.scenario import Scenario
+from schemas.scenario import CRITERIA, Scenario
+
+AnyProblem = Scenario | LinearProblem
 
 
-def read_scenario(data: bytes) -> Scenario:
-    return parse_scenario(read_json(data))
+def read_problem(data: bytes) -> AnyProblem:
+    return parse_problem(read_json(data))
+
+
+def parse_problem(document: Any) -> AnyProblem:
+    kind = document.get("kind") if isinstance(document, dict) else None
+    if kind not in (None, "plan", "linear"):
+        raise BadInput([fault(["kind"], f"expected 'plan' or 'linear', got {describe(kind)}")])
+    return _parse_linear(document) if kind == "linear" else parse_scenario(document)
 
 
 def parse_scenario(document: Any) -> Scenario:
     return validate(Scenario, document, context=horizon_of(document), also=list(relation_faults(document)))
 
 
-def read_stored_scenario(data: bytes) -> Scenario:
-    """What `Scenario.to_json` wrote. It may be longer than the text that the user sent."""
-    return parse_scenario(json.loads(data))
+def criteria_names(problem: AnyProblem) -> list[str]:
+    return list(problem.criteria if isinstance(problem, LinearProblem) else CRITERIA)
+
+
+def _parse_linear(document: Any) -> LinearProblem:
+    problem = validate(LinearProblem, document)
+    if not problem.minimize:
+        problem = problem.model_copy(update={"minimize": next(iter(problem.criteria))})
+    if faults := list(unknown_names(problem)):
+        raise BadInput(faults)
+    return problem

@@ -1,12 +1,12 @@
 """The result format. Every list in a plan has one value for each period."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from schemas.scenario import ModelKind, Option
 
-Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
+Status = Literal["optimal", "feasible", "infeasible", "no_plan", "unbounded"]
 
 
 class Output(BaseModel):
@@ -60,6 +60,33 @@ class Duals(Output):
     levers: dict[str, float] = Field(description="By JSON Pointer; zeros are left out.")
 
 
+class ConflictingLever(Output):
+    path: str = Field(description="A JSON Pointer into the scenario.")
+    label: str
+    value: float
+    sentence: str
+
+
+class Price(ConflictingLever):
+    """Loosen the lever from `value` towards `up_to`, and the minimized criterion falls by `gain` per unit."""
+
+    gain: float
+    up_to: float | None = Field(description="Where the rate changes; null if it never does.")
+    whole_step: bool = Field(description="With whole workers: the gain comes only on reaching `up_to`.")
+
+
+class RepairStep(ConflictingLever):
+    to: float
+
+
+class Bottleneck(Output):
+    """Levers that pay only when loosened together."""
+
+    paths: list[str]
+    label: str
+    sentence: str
+
+
 class SuggestedLimits(Output):
     """The first pattern's summed rises and falls, in workers of the last class. Never enforced."""
 
@@ -102,8 +129,53 @@ class Result(Output):
     periods: list[str]
     criteria: dict[str, float] | None = None
     plan: Plan | None = None
+    values: dict[str, float] | None = Field(None, description="A linear problem's variables.")
     duals: Duals | None = None
+    prices: list[Price] | None = None
+    prices_complete: bool = Field(False, description="Whether every lever that pays is in `prices`.")
+    bottlenecks: list[Bottleneck] | None = None
+    conflict: list[ConflictingLever] | None = Field(None, description="Levers that cannot all hold.")
+    repair: dict[str, float] | None = Field(None, description="The least change that gives a plan.")
+    repair_steps: list[RepairStep] | None = None
     workload: Workload | None = None
     model: Model | None = None
     warnings: list[str] = []
+    stats: Stats
+
+
+class Movement(Output):
+    """The later plan minus the earlier, summed over classes or products, in the periods that they share."""
+
+    periods: list[str]
+    hired: list[float]
+    fired: list[float]
+    workers: list[float]
+    idle: list[float]
+    overtime: list[float]
+    produced: list[float]
+    subcontracted: list[float]
+    inventory: list[float]
+    backlog: list[float]
+    lost: list[float]
+    cost: list[float]
+
+
+class Alternative(Output):
+    label: str
+    status: Status
+    criteria: dict[str, float] | None = None
+    trial: dict[str, Any] | None = Field(None, description="Post this as a trial to get the plan.")
+    joined: bool | None = Field(None, description="On a curve: the straight line to the next point is exact.")
+    plan: Plan | None = Field(None, description="Of a baseline.")
+    note: str | None = None
+
+
+class Alternatives(Output):
+    method: str
+    criteria: list[str]
+    points: list[Alternative]
+    complete: bool
+    reason: str | None = Field(description="Why the set is partial, or why it has only one plan.")
+    ideal: dict[str, float] | None = Field(None, description="Each criterion's own best.")
+    worst: dict[str, float] | None = Field(None, description="Each criterion's worst in the payoff table.")
     stats: Stats

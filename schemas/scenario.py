@@ -50,6 +50,7 @@ def _without_nulls(value: Any) -> Any:
 
 
 NullsLeftOut = BeforeValidator(_without_nulls)
+Title = Annotated[Name | None, BeforeValidator(lambda name: None if name == "" else name)]
 
 
 class Product(Input):
@@ -136,18 +137,23 @@ class Rules(Input):
     whole_workers: bool = False
 
 
-class Options(Input):
+class SolveOptions(Input):
+    prices: bool = Field(True, description="Whether to work out prices and bottlenecks.")
+    time_limit: Seconds = 60.0
+
+
+class Options(SolveOptions):
     model: ModelKind = "working"
     open: Annotated[dict[str, list[Option]], NullsLeftOut, AfterValidator(keyed_by_period)] = Field(
         {}, description="Options to open, by period label, besides those that the rules open."
     )
-    time_limit: Seconds = 60.0
 
 
 class Scenario(Input):
     """A plant, its demand, and what to minimize."""
 
-    name: Annotated[Name | None, BeforeValidator(lambda name: None if name == "" else name)] = None
+    kind: Literal["plan"] = "plan"
+    name: Title = None
     start: str | None = Field(None, description="The label of period 1: 2027-01, 2027-W05 or 2027-Q1.")
     bucket: Bucket = "month"
     products: list[Product] = Field(min_length=1, max_length=MAX_PRODUCTS)

@@ -179,6 +179,16 @@ def checked_by(reader: Range | _PerPeriod) -> Any:
     return _Checked(PlainValidator(reader.read), reader.schema())
 
 
+def whole_number(least: int, most: int) -> Any:
+    def read(value: object) -> int:
+        number = Range(least, most).read(value)
+        if not number.is_integer():
+            raise ValueError(f"expected a whole number, got {number}")
+        return int(number)
+
+    return _Checked(PlainValidator(read), {"type": "integer", "minimum": least, "maximum": most})
+
+
 @dataclass(frozen=True, eq=False)
 class _Checked:
     validator: PlainValidator

@@ -6,7 +6,7 @@ from flask import redirect
 from flask_openapi import OpenAPI
 
 from schemas.settings import Settings
-from service import health, jobs, openapi, problems
+from service import health, jobs, openapi, problems, studies
 from store.store import Store
 
 
@@ -22,7 +22,7 @@ def create_app(settings: Settings) -> OpenAPI:
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.extensions["store"] = Store(settings)
     problems.register(app)
-    for resource in (jobs, health):
+    for resource in (jobs, studies, health):
         app.register_api(resource.routes)
     openapi.register(app)
     app.add_url_rule("/", "home", lambda: redirect("/docs"))

@@ -23,7 +23,7 @@ def content(*models: type[BaseModel], description: str = "", example: Any = None
     _described.extend(models)
     references = [{"$ref": _SCHEMAS + model.__name__} for model in models]
     media = {"schema": references[0] if len(models) == 1 else {"anyOf": references}, "example": example}
-    return {"description": description, "content": {"application/json": media}}
+    return {"description": description or models[0].__name__, "content": {"application/json": media}}
 
 
 def problems(reasons: dict[int, str]) -> dict[str | int, Any]:

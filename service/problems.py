@@ -10,7 +10,7 @@ from redis import RedisError
 from werkzeug.exceptions import HTTPException
 
 from schemas.errors import BadInput, Fault, Problem, TooLarge, Unreadable, fault
-from store.connection import NewerFormat
+from store.connection import NewerFormat, NotFound, WrongState
 from store.idempotency import KeyReused
 
 MEDIA_TYPE = "application/problem+json"
@@ -33,6 +33,8 @@ def register(app: Flask) -> None:
     app.register_error_handler(HTTPException, _http_error)
     app.register_error_handler(KeyReused, _key_reused)
     app.register_error_handler(NewerFormat, lambda error: problem(409, str(error)))
+    app.register_error_handler(WrongState, lambda error: problem(409, str(error)))
+    app.register_error_handler(NotFound, lambda error: problem(404, str(error)))
     app.register_error_handler(RedisError, _store_unavailable)
 
 

@@ -7,8 +7,9 @@ from flask import current_app, request
 from pydantic import BaseModel, ConfigDict, Field
 
 from schemas.documents import MAX_BYTES, check_size, read_json
+from store.connection import DEFAULT_TENANT
 from store.idempotency import Request
-from store.store import Store
+from store.store import Store, Tenant
 
 
 class WaitHeader(BaseModel):
@@ -46,6 +47,10 @@ def store() -> Store:
     return found
 
 
+def tenant() -> Tenant:
+    return store().tenant(DEFAULT_TENANT)
+
+
 def body_bytes() -> bytes:
     check_size(request.content_length or 0)
     # A chunked body declares no length; one byte more than the limit is enough to tell.
@@ -55,9 +60,10 @@ def body_bytes() -> bytes:
     return data
 
 
-def json_body() -> Any:
+def json_body(*, optional: bool = False) -> Any:
     """Whatever Content-Type says: `curl -d` and many ERP clients label JSON as something else."""
-    return read_json(body_bytes())
+    data = body_bytes()
+    return {} if optional and not data.strip() else read_json(data)
 
 
 def idempotent(header: KeyHeader, document: Any) -> Request | None:

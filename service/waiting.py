@@ -4,7 +4,7 @@ import re
 import threading
 import time
 
-from service.requests import store
+from service.requests import store, tenant
 from store.jobs import StoredJob
 
 THREADS = 512
@@ -14,22 +14,22 @@ _seats = threading.BoundedSemaphore(THREADS - 64)
 _WAIT = re.compile(r'(?:^|,)\s*wait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', re.IGNORECASE)
 
 
-def job_after_wait(job_id: str, prefer: str | None) -> StoredJob | None:
+def job_after_wait(job_id: str, prefer: str | None, *parts: str) -> StoredJob:
     wish = _WAIT.search(prefer or "")
     if not wish or not _seats.acquire(blocking=False):
-        return store().jobs.get(job_id)
+        return tenant().jobs.get(job_id, *parts)
     try:
-        return _wait(job_id, time.monotonic() + min(float(wish[1]), LONGEST_WAIT_SECONDS))
+        return _wait(job_id, parts, time.monotonic() + min(float(wish[1]), LONGEST_WAIT_SECONDS))
     finally:
         _seats.release()
 
 
-def _wait(job_id: str, deadline: float) -> StoredJob | None:
+def _wait(job_id: str, parts: tuple[str, ...], deadline: float) -> StoredJob:
     with store().endings.watch(job_id) as ended:
         while True:
             ended.clear()
-            job = store().jobs.get(job_id)
+            job = tenant().jobs.get(job_id, *parts)
             left = deadline - time.monotonic()
-            if job is None or job.summary.has_ended or left <= 0:
+            if job.summary.has_ended or left <= 0:
                 return job
             ended.wait(min(left, 1.0))

@@ -1,11 +1,13 @@
 """Job records as workers see them. A worker may write to a job only while the claim is still its own."""
 
 import uuid
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from store.connection import LEASES, job_key
+from store.connection import JOB, LEASES
 from store.jobs import pack
+from store.queue import Queue
 from store.transitions import Transitions
 
 
@@ -15,12 +17,14 @@ class Claim:
     token: str
     format: int
     kind: str
+    tenant: str
+    warm_start: str | None  # the job to start from
     packed_input: bytes
 
 
 class Claims:
-    def __init__(self, redis: Any, transitions: Transitions, lease_seconds: float) -> None:
-        self._redis, self._transitions = redis, transitions
+    def __init__(self, redis: Any, queue: Queue, transitions: Transitions, lease_seconds: float) -> None:
+        self._redis, self._queue, self._transitions = redis, queue, transitions
         self.lease_seconds = lease_seconds
         self._lease = int(1000 * lease_seconds)
 
@@ -28,21 +32,37 @@ class Claims:
         """None if the job is not waiting: it was cancelled, or another message got here first."""
         token = f"{worker}/{uuid.uuid4().hex}"
         found = self._transitions.run("claim", job_id, token, self._lease)
-        return Claim(job_id, token, int(found[0]), found[1].decode(), found[2]) if found else None
+        if found is None:
+            return None
+        version, kind, tenant, warm_start, packed = found
+        return Claim(
+            job_id,
+            token,
+            int(version),
+            kind.decode(),
+            tenant.decode(),
+            warm_start and warm_start.decode(),
+            packed,
+        )
 
     def holds(self, claim: Claim) -> bool:
-        return bool(self._redis.hget(job_key(claim.job_id), "claim") == claim.token.encode())
+        return bool(self._redis.hget(JOB + claim.job_id, "claim") == claim.token.encode())
 
     def renew(self, claim: Claim) -> bool:
-        return bool(self._transitions.run("renew", claim.job_id, claim.token, self._lease))
+        return self._transitions.run("renew", claim.job_id, claim.token, self._lease) is not None
 
-    def succeed(self, claim: Claim, result: bytes) -> bool:
-        return bool(
-            self._transitions.run("end", claim.job_id, claim.token, "succeeded", "result", pack(result))
+    def succeed(self, claim: Claim, parts: Mapping[str, bytes]) -> bool:
+        return self._end(
+            claim, "succeeded", *(each for name, text in parts.items() for each in (name, pack(text)))
         )
 
     def fail(self, claim: Claim, reason: str) -> bool:
-        return bool(self._transitions.run("end", claim.job_id, claim.token, "failed", "error", reason))
+        return self._end(claim, "failed", "error", reason)
+
+    def _end(self, claim: Claim, *arguments: Any) -> bool:
+        followers = self._transitions.run("end", claim.job_id, claim.token, *arguments)
+        self._queue.nudge_all(followers)
+        return followers is not None
 
     def hand_back(self, worker: str) -> None:
         """Queues again all that this worker is running, without counting the attempt."""

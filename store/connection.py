@@ -1,6 +1,6 @@
 """Connections to Redis, and the names of all that is kept there."""
 
-from typing import Any
+from typing import Any, Literal, get_args
 
 import redis
 from redis.backoff import NoBackoff
@@ -10,11 +10,17 @@ from redis.retry import Retry
 FORMAT = 1
 TIMEOUT_SECONDS = 2.0
 
+# Each lane is a queue of its own, so that large jobs cannot hold up small ones.
+Lane = Literal["trials", "small", "large"]
+LANES: tuple[Lane, ...] = get_args(Lane)
+
 SEQUENCE = "mcapp:sequence"
-JOBS = "mcapp:jobs"  # job ids, by sequence number
-QUEUED = "mcapp:queued"  # job ids, by when their last message was sent
+JOB = "mcapp:job:"
+TENANT = "mcapp:tenant:"
+QUEUED = "mcapp:queued:"  # and a lane: job ids, by when their last message was sent
 LEASES = "mcapp:leases"  # job ids, by when their lease ends
 ENDINGS = "mcapp:endings"  # a channel of job ids
+DEFAULT_TENANT = "default"
 
 
 class NewerFormat(Exception):
@@ -22,8 +28,16 @@ class NewerFormat(Exception):
         super().__init__(f"This record has format {version}, from a later release; this one reads {FORMAT}.")
 
 
-def job_key(job_id: str) -> str:
-    return f"mcapp:job:{job_id}"
+class NotFound(Exception):
+    pass
+
+
+class WrongState(Exception):
+    """The request is sound, but not for the resource as it now is."""
+
+
+def tenant_key(tenant: str, *parts: str) -> str:
+    return TENANT + ":".join([tenant, *parts])
 
 
 def connect(url: str) -> Any:
@@ -45,6 +59,15 @@ def check_format(version: bytes | int) -> None:
         raise NewerFormat(int(version))
 
 
-def milliseconds(redis_time: tuple[int, int]) -> int:
-    """All times come from Redis's clock, so that machines need not agree on theirs."""
-    return redis_time[0] * 1000 + redis_time[1] // 1000
+def now(client: Any) -> int:
+    """In milliseconds. All times come from Redis's clock, so that machines need not agree on theirs."""
+    seconds, microseconds = client.time()
+    return int(seconds * 1000 + microseconds // 1000)
+
+
+def page_of(client: Any, index: str, cursor: str | None, limit: int) -> tuple[list[str], str | None]:
+    """Members of a sorted set, highest score first, and the cursor of the next page."""
+    highest = f"({cursor}" if cursor else "+inf"
+    found = client.zrevrangebyscore(index, highest, "-inf", start=0, num=limit + 1, withscores=True)
+    following = str(int(found[limit - 1][1])) if len(found) > limit else None
+    return [member.decode() for member, _ in found[:limit]], following

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from store.connection import FORMAT, check_format
+from store.connection import FORMAT, check_format, tenant_key
 
 KEPT_SECONDS = 7 * 24 * 3600
 
@@ -21,32 +21,40 @@ class Request:
     key: str
     body: bytes
 
-    @property
-    def redis_key(self) -> str:
-        return "mcapp:idempotency:" + hashlib.sha256(json.dumps([self.route, self.key]).encode()).hexdigest()
+    def redis_key(self, tenant: str) -> str:
+        return tenant_key(
+            tenant, "idempotency", hashlib.sha256(json.dumps([self.route, self.key]).encode()).hexdigest()
+        )
 
 
-def once(redis: Any, request: Request | None, write: Callable[[Any], str], *watched: str) -> str:
-    """The Redis key of what this request made, now or earlier.
+def once(
+    redis: Any, tenant: str, request: Request | None, write: Callable[[Any], str], *watched: str
+) -> tuple[str, list[Any]]:
+    """The Redis key of what this request made, now or earlier, and the replies to the commands that made it.
 
     `write` gets a pipeline on which it may read, then calls `multi()`, queues its commands, and returns the
-    key of what it makes. It runs again if a watched key changes meanwhile.
+    key of what it makes, with any detail after a #. It runs again if a watched key changes meanwhile.
     """
-    fingerprint = hashlib.sha256(request.body).hexdigest() if request else ""
+    key, fingerprint = (
+        (request.redis_key(tenant), hashlib.sha256(request.body).hexdigest()) if request else ("", "")
+    )
+    made = ""
 
-    def attempt(pipeline: Any) -> str:
-        if request and (earlier := pipeline.get(request.redis_key)):
+    def attempt(pipeline: Any) -> None:
+        nonlocal made
+        if key and (earlier := pipeline.get(key)):
             record = json.loads(earlier)
             check_format(record["format"])
             if record["body"] != fingerprint:
                 raise KeyReused
-            if pipeline.exists(record["made"]):
-                return str(record["made"])
+            made = record["made"]
+            if pipeline.exists(made.partition("#")[0]):
+                return
         made = write(pipeline)
-        if request:
-            record = {"format": FORMAT, "body": fingerprint, "made": made}
-            pipeline.set(request.redis_key, json.dumps(record), ex=KEPT_SECONDS)
-        return made
+        if key:
+            pipeline.set(
+                key, json.dumps({"format": FORMAT, "body": fingerprint, "made": made}), ex=KEPT_SECONDS
+            )
 
-    keys = [*watched, request.redis_key] if request else watched
-    return str(redis.transaction(attempt, *keys, value_from_callable=True))
+    replies = redis.transaction(attempt, *filter(None, [*watched, key]))
+    return made, replies

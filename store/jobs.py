@@ -1,24 +1,35 @@
-"""Job records as clients see them: submit, read, list, cancel, delete. The record is the truth."""
+"""One tenant's jobs: submit, read, list, cancel, delete. The record is the truth."""
 
+import json
 import uuid
 import zlib
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
 from schemas.jobs import JobPage, JobSummary
-from store.connection import FORMAT, JOBS, QUEUED, SEQUENCE, check_format, job_key, milliseconds
+from store.connection import FORMAT, JOB, Lane, NotFound, WrongState, check_format, page_of, tenant_key
 from store.idempotency import Request, once
 from store.queue import Queue
 from store.transitions import Transitions
 
-_SUMMARY_FIELDS = ("format", "state", "name", "error", "attempts", "created_at", "started_at", "ended_at")
+_SUMMARY = (
+    "state",
+    "kind",
+    "name",
+    "error",
+    "study",
+    "plant",
+    "attempts",
+    "created_at",
+    "started_at",
+    "ended_at",
+)
 
 
-@dataclass(frozen=True)
-class StoredJob:
-    summary: JobSummary
-    result: bytes | None  # JSON, passed on without being parsed
+def new_id() -> str:
+    return uuid.uuid4().hex
 
 
 def pack(document: bytes) -> bytes:
@@ -29,60 +40,107 @@ def unpack(stored: bytes) -> bytes:
     return zlib.decompress(stored)
 
 
+def moment(milliseconds: bytes | int) -> datetime:
+    return datetime.fromtimestamp(int(milliseconds) / 1000, UTC)
+
+
+@dataclass(frozen=True)
+class NewJob:
+    kind: str
+    input: bytes
+    lane: Lane
+    fields: Mapping[str, str | None] = field(
+        default_factory=dict
+    )  # name, and the study or plant it is part of
+    after: Sequence[str] = ()  # jobs that must end first
+    id: str = field(default_factory=new_id)
+
+
+@dataclass(frozen=True)
+class StoredJob:
+    summary: JobSummary
+    parts: Mapping[str, bytes | None]  # JSON that was asked for by name, not parsed
+
+    def parsed(self, part: str) -> Any:
+        text = self.parts[part]
+        return None if text is None else json.loads(text)
+
+
 class Jobs:
-    def __init__(self, redis: Any, queue: Queue, transitions: Transitions) -> None:
-        self._redis, self._queue, self._transitions = redis, queue, transitions
+    def __init__(self, redis: Any, queue: Queue, transitions: Transitions, tenant: str) -> None:
+        self._redis, self._queue, self._transitions, self.tenant = redis, queue, transitions, tenant
 
-    def submit(self, kind: str, document: bytes, name: str | None, request: Request | None = None) -> str:
-        job_id = uuid.uuid4().hex
-        now = milliseconds(self._redis.time())
-        record = {"format": FORMAT, "kind": kind, "state": "queued", "attempts": 0, "created_at": now}
-        record |= {"input": pack(document)} | ({"name": name} if name else {})
-        position = self._redis.incr(SEQUENCE)
-
+    def submit(self, job: NewJob, request: Request | None = None) -> str:
         def write(pipeline: Any) -> str:
             pipeline.multi()
-            pipeline.hset(job_key(job_id), mapping=record)
-            pipeline.zadd(JOBS, {job_id: position})
-            pipeline.zadd(QUEUED, {job_id: now})
-            return job_key(job_id)
+            self.stage(pipeline, job)
+            return JOB + job.id
 
-        made = once(self._redis, request, write).removeprefix(job_key(""))
-        if made == job_id:
-            self._queue.nudge(job_id, now)
+        return self.transact(request, write).removeprefix(JOB)
+
+    def stage(self, pipeline: Any, job: NewJob) -> None:
+        """Adds a job within `transact`, together with whatever it is part of."""
+        record = {"format": FORMAT, "kind": job.kind, "state": "queued", "attempts": 0, "lane": job.lane}
+        record |= {"tenant": self.tenant, "input": pack(job.input)}
+        pipeline.hset(
+            JOB + job.id, mapping=record | {name: text for name, text in job.fields.items() if text}
+        )
+        self._transitions.stage(pipeline, "enqueue", job.id, *job.after)
+
+    def stage_removal(self, pipeline: Any, job_id: str) -> None:
+        self._transitions.stage(pipeline, "delete", job_id)
+
+    def transact(self, request: Request | None, write: Callable[[Any], str], *watched: str) -> str:
+        """See `once`. Messages go out after the transaction, for the jobs that it made ready."""
+        made, replies = once(self._redis, self.tenant, request, write, *watched)
+        for reply in replies:
+            if isinstance(reply, list):
+                self._queue.nudge_all(reply)
         return made
 
-    def get(self, job_id: str) -> StoredJob | None:
-        *fields, result = self._redis.hmget(job_key(job_id), [*_SUMMARY_FIELDS, "result"])
-        summary = _summary(job_id, fields)
-        return StoredJob(summary, result and unpack(result)) if summary else None
+    def get(self, job_id: str, *parts: str) -> StoredJob:
+        """Parts: input, result, digest, memory, solved. Another tenant's job is not found."""
+        (job,) = self.get_many([job_id], *parts)
+        if job is None:
+            raise NotFound("There is no job with this id.")
+        return job
 
-    def page(self, cursor: int | None, limit: int) -> JobPage:
-        newest = f"({cursor}" if cursor else "+inf"
-        found = self._redis.zrevrangebyscore(JOBS, newest, "-inf", start=0, num=limit + 1, withscores=True)
-        ids = [job_id.decode() for job_id, _ in found[:limit]]
+    def get_many(self, ids: Sequence[str], *parts: str) -> list[StoredJob | None]:
         pipeline = self._redis.pipeline(transaction=False)
         for job_id in ids:
-            pipeline.hmget(job_key(job_id), _SUMMARY_FIELDS)
-        summaries = map(_summary, ids, pipeline.execute())
-        following = str(int(found[limit - 1][1])) if len(found) > limit else None
-        return JobPage(items=[summary for summary in summaries if summary], next_cursor=following)
+            # A colon would reach a key beside the record.
+            pipeline.hmget(JOB + job_id.replace(":", ""), ["format", "tenant", *_SUMMARY, *parts])
+        return [
+            self._stored(job_id, values, parts)
+            for job_id, values in zip(ids, pipeline.execute(), strict=True)
+        ]
+
+    def page(self, cursor: str | None, limit: int) -> JobPage:
+        ids, following = page_of(self._redis, tenant_key(self.tenant, "jobs"), cursor, limit)
+        return JobPage(items=[job.summary for job in self.get_many(ids) if job], next_cursor=following)
 
     def cancel(self, job_id: str) -> None:
-        self._transitions.run("cancel", job_id)
+        self.get(job_id)
+        self._queue.nudge_all(self._transitions.run("cancel", job_id))
 
-    def delete(self, job_id: str) -> bool:
-        return bool(self._transitions.run("delete", job_id))
+    def delete(self, job_id: str) -> None:
+        summary = self.get(job_id).summary
+        if summary.study or summary.plant:
+            owner = "study" if summary.study else "plant"
+            raise WrongState(f"The job is part of a {owner}, and is deleted with it. It can be cancelled.")
+        self._queue.nudge_all(self._transitions.run("delete", job_id))
 
-
-def _summary(job_id: str, values: list[bytes | None]) -> JobSummary | None:
-    if values[0] is None:
-        return None
-    check_format(values[0])
-    fields: dict[str, Any] = {"id": job_id}
-    for name, value in zip(_SUMMARY_FIELDS[1:], values[1:], strict=True):
-        if value is not None and name.endswith("_at"):
-            fields[name] = datetime.fromtimestamp(int(value) / 1000, UTC)
-        else:
-            fields[name] = None if value is None else value.decode()
-    return JobSummary.model_validate(fields)
+    def _stored(self, job_id: str, values: list[Any], parts: Sequence[str]) -> StoredJob | None:
+        version, tenant, *values = values
+        if tenant != self.tenant.encode() or ":" in job_id:
+            return None
+        check_format(version)
+        fields: dict[str, Any] = {"id": job_id}
+        for name, value in zip(_SUMMARY, values, strict=False):
+            fields[name] = (
+                None if value is None else moment(value) if name.endswith("_at") else value.decode()
+            )
+        packed = zip(parts, values[len(_SUMMARY) :], strict=True)
+        return StoredJob(
+            JobSummary.model_validate(fields), {name: each and unpack(each) for name, each in packed}
+        )

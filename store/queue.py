@@ -3,6 +3,7 @@
 import json
 import logging
 import ssl
+from collections.abc import Sequence
 from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
@@ -13,7 +14,7 @@ from redis import RedisError
 from store.connection import TIMEOUT_SECONDS
 
 TASK = "mcapp.run_job"
-QUEUE = "mcapp.jobs"
+QUEUE = "mcapp.jobs."  # and a lane
 
 log = logging.getLogger(__name__)
 
@@ -33,7 +34,7 @@ def celery_app(redis_url: str) -> Any:
         },
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
-        task_default_queue=QUEUE,
+        task_default_queue=QUEUE + "large",
         task_publish_retry=False,
         task_acks_late=False,
         task_ignore_result=True,
@@ -51,15 +52,22 @@ class Queue:
     def __init__(self, redis: Any, app: Any) -> None:
         self._redis, self._app = redis, app
 
-    def nudge(self, job_id: str, sent_at: int) -> None:
+    def nudge_all(self, ready: Sequence[Sequence[Any]] | None) -> None:
+        """Takes the id, lane and time of each job, as the transition scripts give them."""
+        for job_id, lane, sent_at in ready or ():
+            self.nudge(job_id.decode(), lane.decode(), sent_at)
+
+    def nudge(self, job_id: str, lane: str, sent_at: int) -> None:
         """Never fails: the job is already stored, and the reconciler sends again what is lost here."""
         try:
-            self._app.send_task(TASK, [job_id], headers={"sent_at": sent_at}, ignore_result=True)
+            self._app.send_task(
+                TASK, [job_id], queue=QUEUE + lane, headers={"sent_at": sent_at}, ignore_result=True
+            )
         except (OperationalError, RedisError, OSError) as error:
             log.warning("No message was sent for job %s: %s", job_id, type(error).__name__)
 
-    def oldest_sent_at(self) -> int | None:
-        message = self._redis.lindex(QUEUE, -1)
+    def oldest_sent_at(self, lane: str) -> int | None:
+        message = self._redis.lindex(QUEUE + lane, -1)
         return None if message is None else int(json.loads(message)["headers"].get("sent_at", 0))
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from store.connection import LEASES, QUEUED, milliseconds
+from store.connection import LANES, LEASES, QUEUED, now
 from store.queue import Queue
 from store.transitions import Transitions
 
@@ -27,10 +27,11 @@ class Reconciler:
         self._take_lost = redis.register_script(_TAKE_LOST)
 
     def run_once(self) -> None:
-        now = milliseconds(self._redis.time())
-        for job_id in self._redis.zrangebyscore(LEASES, "-inf", now, start=0, num=_BATCH):
-            self._transitions.run("recover", job_id.decode(), MOST_ATTEMPTS, _GAVE_UP)
-        # Messages leave in order, so a job sent before the oldest one still waiting has lost its message.
-        sent_before = min(self._queue.oldest_sent_at() or now, now - _GRACE_MILLISECONDS)
-        for job_id in self._take_lost(keys=[QUEUED], args=[sent_before, now, _BATCH]):
-            self._queue.nudge(job_id.decode(), now)
+        time = now(self._redis)
+        for job_id in self._redis.zrangebyscore(LEASES, "-inf", time, start=0, num=_BATCH):
+            self._queue.nudge_all(self._transitions.run("recover", job_id.decode(), MOST_ATTEMPTS, _GAVE_UP))
+        for lane in LANES:
+            # Messages leave in order, so a job sent before the oldest one still waiting has lost its message.
+            sent_before = min(self._queue.oldest_sent_at(lane) or time, time - _GRACE_MILLISECONDS)
+            for job_id in self._take_lost(keys=[QUEUED + lane], args=[sent_before, time, _BATCH]):
+                self._queue.nudge(job_id.decode(), lane, time)

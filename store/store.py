@@ -1,5 +1,7 @@
 """All the parts of the store, on one Redis server."""
 
+from dataclasses import dataclass
+
 from schemas.settings import Settings
 from store.claims import Claims
 from store.connection import connect
@@ -7,7 +9,16 @@ from store.endings import Endings
 from store.jobs import Jobs
 from store.queue import Queue, celery_app
 from store.reconciler import Reconciler
+from store.studies import Studies
 from store.transitions import Transitions
+
+
+@dataclass(frozen=True)
+class Tenant:
+    """Through this, nothing of another tenant's can be reached."""
+
+    jobs: Jobs
+    studies: Studies
 
 
 class Store:
@@ -16,8 +27,11 @@ class Store:
             raise ValueError("MCAPP_REDIS_URL is not set")
         self.redis = connect(settings.redis_url)
         self.celery = celery_app(settings.redis_url)
-        queue, transitions = Queue(self.redis, self.celery), Transitions(self.redis)
-        self.jobs = Jobs(self.redis, queue, transitions)
-        self.claims = Claims(self.redis, transitions, settings.lease_seconds)
-        self.reconciler = Reconciler(self.redis, queue, transitions)
+        self._queue, self._transitions = Queue(self.redis, self.celery), Transitions(self.redis)
+        self.claims = Claims(self.redis, self._queue, self._transitions, settings.lease_seconds)
+        self.reconciler = Reconciler(self.redis, self._queue, self._transitions)
         self.endings = Endings(self.redis)
+
+    def tenant(self, name: str) -> Tenant:
+        jobs = Jobs(self.redis, self._queue, self._transitions, name)
+        return Tenant(jobs, Studies(self.redis, jobs))

@@ -2,14 +2,19 @@
 
 from typing import Any
 
-from store.connection import ENDINGS, JOBS, LEASES, QUEUED, job_key
+from store.connection import ENDINGS, JOB, LEASES, QUEUED, SEQUENCE, TENANT
 
 _PRELUDE = f"""
-local job, queued, leases, jobs = KEYS[1], KEYS[2], KEYS[3], KEYS[4]
 local id = ARGV[1]
+local job, leases = '{JOB}' .. id, '{LEASES}'
 local clock = redis.call('TIME')
 local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
-local state, holder = unpack(redis.call('HMGET', job, 'state', 'claim'))
+local state, holder, lane, tenant = unpack(redis.call('HMGET', job, 'state', 'claim', 'lane', 'tenant'))
+if not state then
+    redis.call('ZREM', leases, id)
+    return nil
+end
+local queued, of_tenant = '{QUEUED}' .. lane, '{TENANT}' .. tenant
 
 local function release()
     redis.call('HDEL', job, 'claim')
@@ -17,10 +22,25 @@ local function release()
     redis.call('ZREM', queued, id)
 end
 
+-- Returns an id, a lane and a time for each job that was waiting only for this one.
+local function wake_followers()
+    local woken = {{}}
+    for _, follower in ipairs(redis.call('SMEMBERS', job .. ':followers')) do
+        local its_state, its_lane = unpack(redis.call('HMGET', '{JOB}' .. follower, 'state', 'lane'))
+        if its_state == 'queued' and redis.call('HINCRBY', '{JOB}' .. follower, 'waits', -1) == 0 then
+            redis.call('ZADD', '{QUEUED}' .. its_lane, now, follower)
+            table.insert(woken, {{follower, its_lane, now}})
+        end
+    end
+    redis.call('DEL', job .. ':followers')
+    redis.call('PUBLISH', '{ENDINGS}', id)
+    return woken
+end
+
 local function finish(ending, ...)
     redis.call('HSET', job, 'state', ending, 'ended_at', now, ...)
     release()
-    redis.call('PUBLISH', '{ENDINGS}', id)
+    return wake_followers()
 end
 
 -- A score of zero tells the reconciler to send a message at once.
@@ -32,6 +52,21 @@ end
 """
 
 _SCRIPTS = {
+    # The other arguments are jobs that must end first.
+    "enqueue": f"""
+        local waits = 0
+        for position = 2, #ARGV do
+            local its_state = redis.call('HGET', '{JOB}' .. ARGV[position], 'state')
+            if its_state == 'queued' or its_state == 'running' then
+                waits = waits + redis.call('SADD', '{JOB}' .. ARGV[position] .. ':followers', id)
+            end
+        end
+        redis.call('HSET', job, 'waits', waits, 'created_at', now)
+        redis.call('ZADD', of_tenant .. ':jobs', redis.call('INCR', '{SEQUENCE}'), id)
+        if waits > 0 then return {{}} end
+        redis.call('ZADD', queued, now, id)
+        return {{{{id, lane, now}}}}
+    """,
     # Claiming again with the same token succeeds, in case the first reply was lost.
     "claim": """
         if holder ~= ARGV[2] then
@@ -41,54 +76,54 @@ _SCRIPTS = {
             redis.call('ZREM', queued, id)
             redis.call('ZADD', leases, now + ARGV[3], id)
         end
-        return redis.call('HMGET', job, 'format', 'kind', 'input')
+        return redis.call('HMGET', job, 'format', 'kind', 'tenant', 'warm_start', 'input')
     """,
     "renew": """
-        if holder ~= ARGV[2] then return 0 end
+        if holder ~= ARGV[2] then return nil end
         redis.call('ZADD', leases, now + ARGV[3], id)
-        return 1
+        return {}
     """,
     "end": """
-        if holder ~= ARGV[2] then return 0 end
-        finish(unpack(ARGV, 3))
-        return 1
+        if holder ~= ARGV[2] then return nil end
+        return finish(unpack(ARGV, 3))
     """,
     "hand_back": """
-        if not holder or string.sub(holder, 1, #ARGV[2]) ~= ARGV[2] then return 0 end
+        if not holder or string.sub(holder, 1, #ARGV[2]) ~= ARGV[2] then return nil end
         requeue()
         redis.call('HINCRBY', job, 'attempts', -1)
-        return 1
+        return {}
     """,
     "recover": """
         local lease = redis.call('ZSCORE', leases, id)
-        if not lease or tonumber(lease) > now then return 0 end
-        if state ~= 'running' then
-            release()
-        elseif tonumber(redis.call('HGET', job, 'attempts')) >= tonumber(ARGV[2]) then
-            finish('failed', 'error', ARGV[3])
-        else
-            requeue()
+        if not lease or tonumber(lease) > now then return nil end
+        if tonumber(redis.call('HGET', job, 'attempts')) >= tonumber(ARGV[2]) then
+            return finish('failed', 'error', ARGV[3])
         end
-        return 1
+        requeue()
+        return {}
     """,
     "cancel": """
-        if state == 'queued' or state == 'running' then finish('cancelled') end
-        return 1
+        if state ~= 'queued' and state ~= 'running' then return nil end
+        return finish('cancelled')
     """,
-    "delete": f"""
-        if not state then return 0 end
-        redis.call('DEL', job)
+    "delete": """
         release()
-        redis.call('ZREM', jobs, id)
-        redis.call('PUBLISH', '{ENDINGS}', id)
-        return 1
+        redis.call('DEL', job)
+        redis.call('ZREM', of_tenant .. ':jobs', id)
+        return wake_followers()
     """,
 }
 
 
 class Transitions:
+    """A script gives nil if it changed nothing; most otherwise give the jobs that now need a message."""
+
     def __init__(self, redis: Any) -> None:
         self._scripts = {name: redis.register_script(_PRELUDE + body) for name, body in _SCRIPTS.items()}
 
     def run(self, name: str, job_id: str, *arguments: str | bytes | int) -> Any:
-        return self._scripts[name](keys=[job_key(job_id), QUEUED, LEASES, JOBS], args=[job_id, *arguments])
+        return self._scripts[name](args=[job_id, *arguments])
+
+    def stage(self, pipeline: Any, name: str, job_id: str, *arguments: str) -> None:
+        """As a step of a transaction, where a script that Redis has forgotten could not be loaded again."""
+        pipeline.eval(self._scripts[name].script, 0, job_id, *arguments)

@@ -26,4 +26,6 @@ def valkey(tmp_path):
 @pytest.fixture
 def store(valkey):
     """With no worker, so the test decides who claims what."""
-    return Store(Settings(redis_url=valkey.url, lease_seconds=1))
+    store = Store(Settings(redis_url=valkey.url, lease_seconds=1))
+    store.jobs = store.tenant("default").jobs
+    return store

@@ -4,7 +4,8 @@ import re
 import pytest
 
 from schemas.scenario import Scenario
-from tests.support.scenarios import ROOT, solved
+from tests.support.processes import mcapp
+from tests.support.scenarios import EXAMPLES, ROOT, solved
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "examples" / "README.md"]
 
@@ -29,3 +30,12 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w-]", "", each.lower().replace(" ", "-")) for each in headings]
+
+
+def test_the_guide_shows_what_the_terminal_prints():
+    blocks = "".join(re.findall(r"```text\n(.*?)```", (ROOT / "docs" / "guide.md").read_text(), re.DOTALL))
+    typed = re.findall(r"^trial \d+> (.*)", blocks, re.MULTILINE)
+    output = mcapp("study", EXAMPLES / "orrbeck.json", stdin="\n".join(typed)).stdout
+    shown = [line for line in blocks.splitlines() if not line.startswith("trial ")]
+    assert len(typed) > 4
+    assert [line for line in shown if line not in output] == []

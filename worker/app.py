@@ -12,8 +12,10 @@ from celery import signals
 from redis import RedisError
 
 from schemas.settings import Settings
-from store.queue import TASK
+from store.connection import LANES
+from store.queue import QUEUE, TASK
 from store.store import Store
+from worker.lp import ranging  # noqa: F401 (loaded once here, not in each pool process on first use)
 from worker.tasks import run_job
 
 _RECONCILE_SECONDS = 1.0
@@ -42,6 +44,7 @@ def run_worker(settings: Settings) -> int:
     signals.setup_logging.connect(lambda **_: None, weak=False)
     worker = store.celery.Worker(
         hostname=name,
+        queues=[QUEUE + lane for lane in LANES],
         concurrency=settings.worker_processes,
         pool_cls="prefork",
         quiet=True,

@@ -1,5 +1,6 @@
 """What a worker does with a message: claim the job, do its work, store the outcome."""
 
+import json
 import logging
 import time
 from collections.abc import Callable
@@ -8,13 +9,14 @@ from functools import partial
 
 from redis import RedisError
 
-from schemas.reading import read_stored_scenario
+from schemas.reading import AnyProblem
 from store.claims import Claim
 from store.connection import NewerFormat, check_format
 from store.jobs import unpack
 from store.store import Store
+from worker.kinds import KINDS, Parts, Work
 from worker.lease import Lease, leased
-from worker.planning.solve import solve
+from worker.lp.clock import Clock
 
 log = logging.getLogger(__name__)
 
@@ -25,8 +27,11 @@ def run_job(store: Store, worker: str, job_id: str) -> None:
         return
     try:
         with leased(store.claims, claim) as lease:
-            result = _work(claim, lease)
+            result = _work(store, claim, lease)
         ending = partial(store.claims.succeed, claim, result)
+    except RedisError:
+        log.warning("Job %s could not read from Redis; it runs again when its lease ends", job_id)
+        return
     except NewerFormat as error:
         ending = partial(store.claims.fail, claim, str(error))
     except MemoryError:
@@ -39,11 +44,14 @@ def run_job(store: Store, worker: str, job_id: str) -> None:
     _persistently(ending, store.claims.lease_seconds)
 
 
-def _work(claim: Claim, lease: Lease) -> bytes:
+def _work(store: Store, claim: Claim, lease: Lease) -> Parts:
+    def clock_for(problem: AnyProblem) -> Clock:
+        lease.clock = replace(lease.clock, limit=problem.options.time_limit)
+        return lease.clock
+
     check_format(claim.format)
-    scenario = read_stored_scenario(unpack(claim.packed_input))
-    lease.clock = replace(lease.clock, limit=scenario.options.time_limit)
-    return solve(scenario, lease.clock).model_dump_json().encode()
+    stored = json.loads(unpack(claim.packed_input))
+    return KINDS[claim.kind](Work(store.tenant(claim.tenant), stored, claim.warm_start, clock_for))
 
 
 def _persistently(write: Callable[[], bool], seconds: float) -> None:

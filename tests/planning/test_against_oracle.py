@@ -7,6 +7,7 @@ from pytest import approx
 from schemas.scenario import Limits, Product, Scenario, WorkerClass, Workforce
 from tests.support.oracle import CRITERIA, Oracle
 from tests.support.scenarios import random_scenario, rescaled, scale_of, solved
+from worker.lp import optimize
 
 SEEDS = range(120)
 
@@ -22,7 +23,9 @@ def test_same_optimum_under_every_criterion(seed, criterion):
 
 
 @pytest.mark.parametrize("seed", [*SEEDS, 123, 470, 527])
-def test_same_tie_breaks(seed):
+def test_same_tie_breaks(seed, monkeypatch):
+    if seed % 2:
+        monkeypatch.setattr(optimize, "_WORK_BEFORE_SCIP", 0)
     document = random_scenario(seed)
     oracle, result = Oracle(document), solved(document)
     if result.plan is None:

@@ -6,7 +6,7 @@ from pytest import approx
 from schemas.reading import parse_scenario
 from tests.support.scenarios import case, endless, small, solved
 from worker.lp.clock import Clock
-from worker.planning.solve import solve
+from worker.solving import solve
 
 NO_CHANGE = {"hire": 0, "fire": 0}
 

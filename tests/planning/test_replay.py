@@ -7,7 +7,7 @@ import pytest
 
 from schemas.reading import parse_scenario
 from tests.support.scenarios import case, small, solved
-from worker.planning import solve as solving
+from worker.planning import subject as solving
 from worker.planning.costing import costs_by_kind, criteria_of
 from worker.planning.plant import Decisions, plant_of
 from worker.planning.replay import replay

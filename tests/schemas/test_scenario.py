@@ -6,7 +6,7 @@ import pytest
 
 from schemas.errors import BadInput
 from schemas.periods import period_labels
-from schemas.reading import parse_scenario, read_scenario, read_stored_scenario
+from schemas.reading import parse_scenario, read_problem
 from tests.support.scenarios import case, random_scenario, small, solved
 
 NAN, INFINITY = float("nan"), float("inf")
@@ -14,7 +14,7 @@ NAN, INFINITY = float("nan"), float("inf")
 
 def faults(document):
     with pytest.raises(BadInput) as refusal:
-        read_scenario(document if isinstance(document, bytes) else json.dumps(document).encode())
+        read_problem(document if isinstance(document, bytes) else json.dumps(document).encode())
     return {each.pointer: each.detail for each in refusal.value.faults}
 
 
@@ -119,9 +119,7 @@ def test_all_faults_come_in_one_answer_and_blame_the_odd_list_out():
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
 def test_any_unicode_encoding_is_read(encoding):
     document = case("holt", name="Größe 工場")
-    assert read_scenario(json.dumps(document, ensure_ascii=False).encode(encoding)) == parse_scenario(
-        document
-    )
+    assert read_problem(json.dumps(document, ensure_ascii=False).encode(encoding)) == parse_scenario(document)
 
 
 def test_numbers_as_strings_are_read():
@@ -154,7 +152,7 @@ def test_labels_cross_the_end_of_a_year():
 @pytest.mark.parametrize("seed", range(20))
 def test_a_stored_scenario_reads_back_the_same(seed):
     scenario = parse_scenario(random_scenario(seed))
-    assert read_stored_scenario(scenario.to_json()) == scenario
+    assert read_problem(scenario.to_json()) == scenario
 
 
 def places(value):

@@ -3,14 +3,16 @@ import threading
 
 import pytest
 
-from store.connection import LEASES, QUEUED, NewerFormat, job_key
+from store.connection import JOB, LEASES, NewerFormat
 from store.idempotency import Request
-from store.queue import QUEUE
+from store.jobs import NewJob
+
+QUEUE, QUEUED = "mcapp.jobs.small", "mcapp:queued:small"
 
 
 @pytest.fixture
 def job(store):
-    return store.jobs.submit("plan", b"{}", None)
+    return store.jobs.submit(NewJob("plan", b"{}", "small"))
 
 
 def state(store, job):
@@ -38,9 +40,9 @@ def test_a_worker_that_lost_its_lease_cannot_write(store, job):
     store.reconciler.run_once()
     fresh = store.claims.claim(job, "b")
     assert not store.claims.renew(slow)
-    assert not store.claims.succeed(slow, b"1")
-    assert store.claims.succeed(fresh, b"2")
-    assert store.jobs.get(job).result == b"2"
+    assert not store.claims.succeed(slow, {"result": b"1"})
+    assert store.claims.succeed(fresh, {"result": b"2"})
+    assert store.jobs.get(job, "result").parts["result"] == b"2"
 
 
 def test_a_renewed_lease_is_left_alone(store, job):
@@ -61,7 +63,7 @@ def test_three_lost_attempts_fail_the_job_with_a_reason(store, job):
 
 
 def test_a_job_handed_back_loses_no_attempt(store, job):
-    other = store.jobs.submit("plan", b"{}", None)
+    other = store.jobs.submit(NewJob("plan", b"{}", "small"))
     store.claims.claim(job, "a")
     store.claims.claim(other, "ab")
     store.claims.hand_back("a")
@@ -72,17 +74,17 @@ def test_a_job_handed_back_loses_no_attempt(store, job):
 def test_a_result_does_not_revive_a_cancelled_or_deleted_job(store, job):
     claim = store.claims.claim(job, "a")
     store.jobs.cancel(job)
-    assert not store.claims.succeed(claim, b"1")
+    assert not store.claims.succeed(claim, {"result": b"1"})
     assert state(store, job) == "cancelled"
     store.jobs.delete(job)
     assert not store.claims.fail(claim, "late")
-    assert not store.redis.exists(job_key(job))
+    assert not store.redis.exists(JOB + job)
 
 
 def test_a_lost_message_is_sent_again_even_while_others_wait(store, job):
     store.redis.delete(QUEUE)
     store.redis.zincrby(QUEUED, -10_000, job)
-    waiting = store.jobs.submit("plan", b"{}", None)
+    waiting = store.jobs.submit(NewJob("plan", b"{}", "small"))
     store.reconciler.run_once()
     store.reconciler.run_once()
     assert messages(store) == [waiting, job]
@@ -100,7 +102,9 @@ def test_a_message_that_has_waited_long_is_not_doubled(store, job):
 def test_racing_requests_with_one_key_make_one_job(store):
     request, made = Request("/v1/jobs", "k", b"body"), []
     racers = [
-        threading.Thread(target=lambda: made.append(store.jobs.submit("plan", b"{}", None, request)))
+        threading.Thread(
+            target=lambda: made.append(store.jobs.submit(NewJob("plan", b"{}", "small"), request))
+        )
         for _ in range(12)
     ]
     for step in ("start", "join"):
@@ -110,6 +114,16 @@ def test_racing_requests_with_one_key_make_one_job(store):
 
 
 def test_a_record_from_a_later_release_is_not_misread(store, job):
-    store.redis.hset(job_key(job), "format", 99)
+    store.redis.hset(JOB + job, "format", 99)
     with pytest.raises(NewerFormat):
         store.jobs.get(job)
+
+
+def test_a_job_waits_for_all_that_it_follows(store, job):
+    second = store.jobs.submit(NewJob("plan", b"{}", "small", after=[job]))
+    third = store.jobs.submit(NewJob("plan", b"{}", "small", after=[job, second]))
+    store.jobs.cancel(second)
+    store.reconciler.run_once()
+    assert messages(store) == [job]
+    store.claims.succeed(store.claims.claim(job, "a"), {"result": b"1"})
+    assert messages(store) == [job, third]

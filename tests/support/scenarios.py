@@ -6,9 +6,9 @@ import random
 from pathlib import Path
 
 from benchmarks.plants import plant
-from schemas.reading import parse_scenario
+from schemas.reading import parse_problem
 from tests.support.oracle import CRITERIA, labels_of
-from worker.planning.solve import solve
+from worker.solving import solve
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
@@ -29,7 +29,7 @@ def small(product=(), workforce=(), **changes):
 
 
 def solved(document):
-    return solve(parse_scenario(document))
+    return solve(parse_problem(document))
 
 
 def random_scenario(seed, *, linear=False, families=None):

@@ -60,6 +60,17 @@ def takes_first(program: Program, values: Floats) -> Mask:
     return np.asarray(first <= np.maximum(second, _AT_REST))
 
 
+def share_choices(program: Program, one: Floats, other: Floats) -> bool:
+    """Whether two solutions have the same whole numbers, and a side of every choice in common."""
+    sides = (program.choices.first, program.choices.second)
+    common = [
+        np.maximum(unrest(program, one, side), unrest(program, other, side)) <= _AT_REST for side in sides
+    ]
+    return bool(
+        (common[0] | common[1]).all() and np.allclose(one[program.whole], other[program.whole], 0, 0.1)
+    )
+
+
 def resting_sides(program: Program, first_taken: Mask) -> Ids:
     return np.where(first_taken[:, None], program.choices.first, program.choices.second).ravel()
 

@@ -5,6 +5,7 @@ the public object layer. pyproject.toml bounds the version for that reason.
 """
 
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
@@ -75,6 +76,10 @@ class Reply:
         return int(self.message.solve_stats.simplex_iterations)
 
     @property
+    def seconds(self) -> float:
+        return float(self.message.solve_stats.solve_time.ToNanoseconds() / 1e9)
+
+    @property
     def nodes(self) -> int:
         return int(self.message.solve_stats.node_count)
 
@@ -87,6 +92,10 @@ class Reply:
         solutions = self.message.solutions
         feasible = solution_pb2.SOLUTION_STATUS_FEASIBLE
         return bool(solutions) and bool(solutions[0].primal_solution.feasibility_status == feasible)
+
+    @property
+    def has_basis(self) -> bool:
+        return bool(self.message.solutions) and bool(self.message.solutions[0].HasField("basis"))
 
     @cached_property
     def values(self) -> Floats:
@@ -148,7 +157,8 @@ class Glop:
                 if len(ids):
                     _fill(getattr(part, side), ids, new[ids] / program.unit[ids])
         self._costs, self._bounds = costs, bounds
-        self._solver.update(update)
+        with suppress(StatusNotOk):  # the next solve reports it
+            self._solver.update(update)
 
     def solve(
         self, settings: dict[str, Any], basis: Basis | None, seconds: float, interrupter: Interrupter
@@ -163,7 +173,7 @@ class Glop:
         try:
             message = self._solver.solve(parameters, start, None, _NO_CALLBACKS, None, interrupter)
         except StatusNotOk:
-            # MathOpt raises on GLOP's "abnormal", and the instance is of no use afterwards.
+            # MathOpt raises on GLOP's "abnormal", and from then on refuses this instance.
             message = result_pb2.SolveResultProto()
         return Reply(self._program, message)
 

@@ -6,14 +6,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from worker.lp.choices import is_acceptable, settled_as
+from worker.lp.choices import fractional_columns, is_acceptable, settled_as
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Basis, Ending
-from worker.lp.program import Ids
-from worker.lp.search import Findings, first_plan, search_choices
+from worker.lp.program import Floats, Ids
+from worker.lp.search import Search, first_plan, search_tree
 from worker.lp.simplex import Halted, Objective, Simplex
 from worker.lp.ties import Candidate, best_within, compare
 from worker.lp.whole import search_whole_numbers
+
+# In nodes times quantities. A small search is over before SCIP would have started.
+_WORK_BEFORE_SCIP = 20_000
 
 
 @dataclass(frozen=True)
@@ -33,18 +36,28 @@ class Outcome:
         return distance / max(1.0, abs(value)) if distance > self.best.first.objective.margin(value) else 0.0
 
 
+@dataclass(frozen=True)
+class Start:
+    """What is known from an earlier solve. It changes the time taken, never the optimum."""
+
+    basis: Basis
+    values: Floats | None = None  # whose choices and whole numbers are worth trying first
+    primal: bool = False  # the objective has changed rather than the bounds
+
+
 def optimize(
     simplex: Simplex,
     objectives: Sequence[Objective],
     clock: Clock,
     *,
-    basis: Basis | None = None,
+    start: Start | None = None,
     ruled_out: Callable[[], Ids] = lambda: np.empty(0, np.intp),
+    any_will_do: bool = False,
 ) -> Outcome:
     """`ruled_out` gives a search the quantities that rest in every acceptable solution."""
     program = simplex.program
     try:
-        root = _relaxation(simplex, objectives, clock, basis)
+        root = _relaxation(simplex, objectives, clock, start)
     except Halted as halt:
         return Outcome(halt.ending)
     if root is None:
@@ -52,36 +65,44 @@ def optimize(
     if is_acceptable(program, root.values):
         return Outcome(Ending.OPTIMAL, root, root.first.value)
     simplex.open_everything()
-    findings = _search(simplex, objectives, root, ruled_out(), clock)
+    best = _as_before(simplex, objectives, root, start, clock) or first_plan(simplex, objectives, root, clock)
+    # Settling the choices at the end takes about as long as the relaxation did.
+    reserve = min(0.25 * clock.remaining, 0.03 + 3 * root.first.reply.seconds)
+    search = Search(simplex, objectives, root, any_will_do)
+    nodes = _WORK_BEFORE_SCIP // max(program.size, 200) if len(program.whole) else np.inf
+    findings = search_tree(search, best, ruled_out(), clock.sparing(reserve), nodes)
+    if len(program.whole) and not findings.complete:
+        findings = search_whole_numbers(search, findings.best, clock, reserve)
     stopped = Ending.TROUBLE if clock.remaining > 0.5 * clock.limit else Ending.OUT_OF_TIME
     if findings.best is None:
         return Outcome(Ending.INFEASIBLE if findings.complete else stopped)
-    best = _polished(simplex, objectives, findings.best, clock)
+    best = findings.best if any_will_do else _polished(simplex, objectives, findings.best, clock)
     proven = compare(objectives, best.score, (findings.bound,)) <= 0
     best = replace(best, ties_settled=best.ties_settled and (findings.complete or not proven))
     return Outcome(Ending.OPTIMAL if proven else stopped, best, findings.bound)
 
 
 def _relaxation(
-    simplex: Simplex, objectives: Sequence[Objective], clock: Clock, basis: Basis | None
+    simplex: Simplex, objectives: Sequence[Objective], clock: Clock, start: Start | None
 ) -> Candidate | None:
     bounds = simplex.program.bounds
-    root = best_within(simplex, objectives, bounds, clock, basis)
-    if root is None and not simplex.proved_infeasible(bounds):
+    basis, primal = (start.basis, start.primal) if start else (None, False)
+    root = best_within(simplex, objectives, bounds, clock, basis, primal)
+    if root is None and simplex.proof_of_infeasibility(bounds) is None:
         vertex = simplex.solve_afresh(objectives[0], bounds, clock)
         return best_within(simplex, objectives, bounds, clock, vertex.basis) if vertex else None
     return root
 
 
-def _search(
-    simplex: Simplex, objectives: Sequence[Objective], root: Candidate, ruled_out: Ids, clock: Clock
-) -> Findings:
-    # Settling the choices at the end takes about as long as the relaxation did.
-    reserve = min(0.25 * clock.remaining, 0.03 + clock.elapsed)
-    best = first_plan(simplex, objectives, root, clock)
-    if len(simplex.program.whole):
-        return search_whole_numbers(simplex, objectives, root, best, clock, reserve)
-    return search_choices(simplex, objectives, root, best, ruled_out, clock.sparing(reserve))
+def _as_before(
+    simplex: Simplex, objectives: Sequence[Objective], root: Candidate, start: Start | None, clock: Clock
+) -> Candidate | None:
+    """Under goals taken from a plan, that plan's choices may be the only ones that work."""
+    if start and start.values is not None and not len(fractional_columns(simplex.program, start.values)):
+        with suppress(Halted):
+            bounds = settled_as(simplex.program, start.values)
+            return best_within(simplex, objectives, bounds, clock, root.last.basis)
+    return None
 
 
 def _polished(simplex: Simplex, objectives: Sequence[Objective], best: Candidate, clock: Clock) -> Candidate:

@@ -82,6 +82,18 @@ class Program:
     def rest(self) -> Floats:
         return np.where(self.is_row, self.bounds.upper, self.bounds.lower)
 
+    def costs_of(self, what: str | int) -> Floats:
+        """The costs under which the objective is a criterion, or the value of one quantity."""
+        if isinstance(what, str):
+            return self.criteria[what]
+        costs = np.zeros(self.size)
+        if self.is_row[what]:
+            span = slice(*self.terms.rows.searchsorted([what, what + 1]))
+            costs[self.terms.columns[span]] = self.terms.weights[span]
+        else:
+            costs[what] = 1
+        return costs
+
     def row_sums(self, values: Floats) -> Floats:
         return sums(self.terms.rows, self.terms.weights * values[self.terms.columns], self.size)
 

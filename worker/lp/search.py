@@ -1,4 +1,4 @@
-"""Branch and bound over either-or choices, on GLOP.
+"""Branch and bound over either-or choices and whole numbers, on GLOP.
 
 A choice enters only when a node's solution breaks it, and each branch just holds some quantities at rest.
 So there is no big-M to guess, and every node starts from its parent's basis.
@@ -12,12 +12,27 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from worker.lp.choices import at_rest, between, broken_choices, fractional_columns, worst_choice
+from worker.lp.choices import (
+    at_rest,
+    between,
+    broken_choices,
+    fractional_columns,
+    is_acceptable,
+    worst_choice,
+)
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Basis
-from worker.lp.program import Bounds, Ids, Program
+from worker.lp.program import Bounds, Floats, Ids, Program
 from worker.lp.simplex import Halted, Objective, Simplex, Vertex
 from worker.lp.ties import Candidate, Score, best_within, compare, descend
+
+
+@dataclass(frozen=True)
+class Search:
+    simplex: Simplex
+    objectives: Sequence[Objective]
+    root: Candidate  # the relaxation's optimum
+    any_will_do: bool
 
 
 @dataclass(frozen=True)
@@ -27,43 +42,64 @@ class Findings:
     complete: bool
 
 
+@dataclass(frozen=True)
+class _Narrowing:
+    """What the branches so far have decided."""
+
+    resting: Ids
+    rounded: tuple[tuple[int, float, float], ...] = ()  # a whole column, and the range left to it
+
+    def bounds(self, program: Program) -> Bounds:
+        bounds = at_rest(program, program.bounds, self.resting)
+        for column, least, most in self.rounded:
+            bounds.lower[column], bounds.upper[column] = (
+                max(bounds.lower[column], least),
+                min(bounds.upper[column], most),
+            )
+        return bounds
+
+    def branches(self, program: Program, values: Floats) -> list["_Narrowing"]:
+        """The last is tried first."""
+        if len(broken_choices(program, values)):
+            choice = worst_choice(program, values)
+            sides = (program.choices.second[choice], program.choices.first[choice])
+            return [_Narrowing(np.concatenate([self.resting, side]), self.rounded) for side in sides]
+        columns = fractional_columns(program, values)
+        column = int(columns[np.abs(values[columns] % 1 - 0.5).argmin()])
+        ranges = ((column, -np.inf, np.floor(values[column])), (column, np.ceil(values[column]), np.inf))
+        return [_Narrowing(self.resting, (*self.rounded, each)) for each in ranges]
+
+
 @dataclass(order=True, frozen=True)
 class _Node:
     score: Score  # its parent's, so a bound on its own
     newest_first: int
-    resting: Ids = field(compare=False)
+    narrowing: _Narrowing = field(compare=False)
     basis: Basis = field(compare=False)
 
 
-def search_choices(
-    simplex: Simplex,
-    objectives: Sequence[Objective],
-    root: Candidate,
-    best: Candidate | None,
-    ruled_out: Ids,
-    clock: Clock,
+def search_tree(
+    search: Search, best: Candidate | None, ruled_out: Ids, clock: Clock, most_nodes: float = np.inf
 ) -> Findings:
     """`ruled_out` are quantities that are at rest in every acceptable solution."""
-    tree = _Tree(simplex, objectives, best, clock)
-    tree.branch(ruled_out, root.last, root.score)
+    tree = _Tree(search, best, clock)
+    tree.branch(_Narrowing(ruled_out), search.root.last, search.root.score)
     with suppress(Halted):
-        tree.explore()
+        tree.explore(clock.effort.nodes + most_nodes)
     bounds = [node.score[0] for node in tree.open] + ([tree.best.score[0]] if tree.best else [])
     return Findings(tree.best, min(bounds, default=np.inf), complete=not tree.open)
 
 
 class _Tree:
-    def __init__(
-        self, simplex: Simplex, objectives: Sequence[Objective], best: Candidate | None, clock: Clock
-    ) -> None:
+    def __init__(self, search: Search, best: Candidate | None, clock: Clock) -> None:
         self.best = best
         self.open: list[_Node] = []
-        self._simplex, self._objectives, self._clock = simplex, objectives, clock
-        self._program = simplex.program
+        self._simplex, self._objectives, self._clock = search.simplex, search.objectives, clock
+        self._program, self._any_will_do = search.simplex.program, search.any_will_do
         self._order = itertools.count(0, -1)
 
-    def explore(self) -> None:
-        while self.open:
+    def explore(self, last_node: float) -> None:
+        while self.open and self._clock.effort.nodes < last_node and not (self.best and self._any_will_do):
             node = heapq.heappop(self.open)
             try:
                 if self._against_best(node.score) <= 0:
@@ -72,15 +108,13 @@ class _Tree:
                 self.open.append(node)
                 raise
 
-    def branch(self, resting: Ids, vertex: Vertex, score: Score) -> None:
-        choice, choices = worst_choice(self._program, vertex.values), self._program.choices
-        for side in (choices.second[choice], choices.first[choice]):
-            child = _Node(score, next(self._order), np.concatenate([resting, side]), vertex.basis)
-            heapq.heappush(self.open, child)
+    def branch(self, narrowing: _Narrowing, vertex: Vertex, score: Score) -> None:
+        for child in narrowing.branches(self._program, vertex.values):
+            heapq.heappush(self.open, _Node(score, next(self._order), child, vertex.basis))
 
     def _visit(self, node: _Node) -> None:
         self._clock.effort.nodes += 1
-        bounds = at_rest(self._program, self._program.bounds, node.resting)
+        bounds = node.narrowing.bounds(self._program)
         vertices: list[Vertex] = []
         for vertex in descend(self._simplex, self._objectives, bounds, self._clock, node.basis):
             vertices.append(vertex)
@@ -91,19 +125,19 @@ class _Tree:
             if (
                 standing < 0
                 and not vertex.objective.steadied_by
-                and len(broken_choices(self._program, vertex.values))
+                and not is_acceptable(self._program, vertex.values)
             ):
-                self.branch(node.resting, vertex, score)
+                self.branch(node.narrowing, vertex, score)
                 return
         if not vertices:
             return
         candidate = Candidate(vertices[0], vertices[-1], self._objectives)
         if self._against_best(candidate.score) >= 0:
             return
-        if len(broken_choices(self._program, candidate.values)):
-            self.branch(node.resting, candidate.last, candidate.score)
-        else:
+        if is_acceptable(self._program, candidate.values):
             self.best = candidate
+        else:
+            self.branch(node.narrowing, candidate.last, candidate.score)
 
     def _against_best(self, score: Score) -> int:
         return compare(self._objectives, score, self.best.score) if self.best else -1
@@ -128,7 +162,7 @@ def first_plan(
 def _dive(
     simplex: Simplex, objectives: Sequence[Objective], start: Candidate, bounds: Bounds, clock: Clock
 ) -> Candidate | None:
-    """Mends one thing at a time, and never goes back on an earlier step."""
+    """Mends what is broken in steps, and never goes back on an earlier step."""
     reached: Candidate | None = start
     while reached and (steps := _next_steps(simplex.program, bounds, reached.last)):
         basis = reached.last.basis
@@ -144,11 +178,10 @@ def _next_steps(program: Program, bounds: Bounds, vertex: Vertex) -> list[Bounds
     if len(broken := broken_choices(program, vertex.values)):
         sides = (first[broken[0] :].ravel(), first[broken[0]], second[broken[0]])
         return [at_rest(program, bounds, side) for side in sides]
-    if len(column := fractional_columns(program, vertex.values)[:1]):
-        value = vertex.values[column]
-        down, up = (
-            between(bounds, column, value - np.inf, np.floor(value)),
-            between(bounds, column, np.ceil(value), value + np.inf),
-        )
-        return [down, up] if value[0] % 1 < 0.5 else [up, down]
+    if len(columns := fractional_columns(program, vertex.values)):
+        values = vertex.values[columns]
+        nearest, counts = np.rint(values), dict.fromkeys([len(columns), (len(columns) + 3) // 4, 1])
+        other = nearest[:1] + np.sign(values[:1] - nearest[:1])
+        steps = [between(bounds, columns[:count], nearest[:count], nearest[:count]) for count in counts]
+        return [*steps, between(bounds, columns[:1], other, other)]
     return []

@@ -1,7 +1,9 @@
 """Solves one program with GLOP again and again, under changing costs and bounds."""
 
+import copy
 from collections.abc import Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Protocol
 
@@ -36,19 +38,19 @@ class Objective:
     """A weighted sum of a program's criteria."""
 
     program: Program
-    weights: Mapping[str, float]
+    weights: Mapping[Any, float]  # by the name of a criterion, or by the id of a quantity
     # Many criteria ignore most columns, so that countless solutions tie. This one tells them apart.
     steadied_by: str | None = None
 
     @classmethod
     def of(
-        cls, program: Program, weights: str | Mapping[str, float], steadied_by: str | None = None
+        cls, program: Program, weights: str | Mapping[Any, float], steadied_by: str | None = None
     ) -> "Objective":
         return cls(program, {weights: 1.0} if isinstance(weights, str) else weights, steadied_by)
 
     @cached_property
     def costs(self) -> Floats:
-        parts = [weight * self.program.criteria[name] for name, weight in self.weights.items()]
+        parts = [weight * self.program.costs_of(name) for name, weight in self.weights.items()]
         return np.asarray(sum(parts[1:], parts[0]))
 
     @cached_property
@@ -128,11 +130,10 @@ class Starter(Protocol):
 
 
 class Simplex:
-    _last: Reply
-
     def __init__(self, program: Program, starter: Starter | None = None) -> None:
         self.program, self.starter = program, starter
         self._glop: Glop | None = None
+        self._last: Reply | None = None
 
     def solve(
         self,
@@ -165,17 +166,29 @@ class Simplex:
             else vertex
         )
 
-    def proved_infeasible(self, bounds: Bounds) -> bool:
-        """Checks GLOP's proof: a sum of the rows that no values within the bounds can satisfy."""
-        if (bounds.lower > bounds.upper).any():
-            return True
+    def proof_of_infeasibility(self, bounds: Bounds) -> Floats | None:
+        """GLOP's last proof, if it holds for these bounds: a sum of the rows that no values can satisfy."""
+        if self._last is None:
+            return None
         program, ray = self.program, self._last.ray
         weights = ray / program.unit
         weights -= program.column_sums(weights)
         weights[np.abs(weights * program.unit) <= 1e-11 * np.abs(ray).max()] = 0
         used = weights.nonzero()[0]
         least = weights[used] * np.where(weights[used] > 0, bounds.lower[used], bounds.upper[used])
-        return bool(least.sum() > 1e-6 * np.abs(ray).max() + 1e-10 * np.abs(least).sum())
+        return weights if least.sum() > 1e-6 * np.abs(ray).max() + 1e-10 * np.abs(least).sum() else None
+
+    def nearest_basis(self, objective: Objective, clock: Clock) -> Basis | None:
+        """For an infeasible program: where the dual simplex stops."""
+        with suppress(Halted):
+            self.solve(objective, self.program.bounds, clock)
+        return self._last.basis if self._last and self._last.has_basis else None
+
+    def within(self, bounds: Bounds) -> "Simplex":
+        """The same program under other bounds of its own, on the same GLOP."""
+        other = copy.copy(self)
+        other.program = replace(self.program, bounds=bounds)
+        return other
 
     def open_everything(self) -> None:
         """Called before a search: closing columns by their prices proves only a linear optimum."""
@@ -209,7 +222,7 @@ class Simplex:
             return None
         for settings in _SECOND_OPINIONS:
             self._glop = Glop(self.program, objective.scaled, bounds)
-            reply = self._glop.solve(settings, None, clock.remaining, clock.interrupter)
+            self._last = reply = self._glop.solve(settings, None, clock.remaining, clock.interrupter)
             clock.effort.iterations += reply.iterations
             if reply.ending != Ending.TROUBLE:
                 break

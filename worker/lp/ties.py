@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from worker.lp.clock import Clock
-from worker.lp.mathopt import Basis
+from worker.lp.mathopt import Basis, Ending
 from worker.lp.program import Bounds, Floats
 from worker.lp.simplex import Halted, Objective, Simplex, Vertex
 
@@ -34,12 +34,13 @@ def descend(
     bounds: Bounds,
     clock: Clock,
     basis: Basis | None = None,
+    primal: bool = False,
 ) -> Iterator[Vertex]:
     """One vertex for each objective, until the optimum is unique; none if nothing is feasible.
 
     Holding what has a dual at its bound keeps earlier objectives exactly, with no tolerance to give away.
     """
-    vertex = simplex.solve(objectives[0], bounds, clock, basis=basis)
+    vertex = simplex.solve(objectives[0], bounds, clock, basis=basis, primal=primal)
     for objective in objectives[1:]:
         if vertex is None:
             return
@@ -58,15 +59,16 @@ def best_within(
     bounds: Bounds,
     clock: Clock,
     basis: Basis | None = None,
+    primal: bool = False,
 ) -> Candidate | None:
     vertices = []
     try:
-        for vertex in descend(simplex, objectives, bounds, clock, basis):
+        for vertex in descend(simplex, objectives, bounds, clock, basis, primal):
             vertices.append(vertex)
-    except Halted:
+    except Halted as halt:
         if not vertices:
             raise
-        return Candidate(vertices[0], vertices[-1], objectives, ties_settled=False)
+        return Candidate(vertices[0], vertices[-1], objectives, ties_settled=halt.ending == Ending.UNBOUNDED)
     return Candidate(vertices[0], vertices[-1], objectives) if vertices else None
 
 

@@ -1,4 +1,4 @@
-"""The search for whole numbers. SCIP picks them, since that takes cutting planes; GLOP does the rest."""
+"""A hard search for whole numbers. SCIP picks them, since that takes cutting planes; GLOP does the rest."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,26 +11,24 @@ from worker.lp.choices import settled_as
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Ending, Reply, solve_with_scip
 from worker.lp.program import Program
-from worker.lp.search import Findings
+from worker.lp.search import Findings, Search
 from worker.lp.simplex import Halted, Objective, Simplex
 from worker.lp.ties import Candidate, best_within, compare
 
 
-def search_whole_numbers(
-    simplex: Simplex,
-    objectives: Sequence[Objective],
-    root: Candidate,
-    best: Candidate | None,
-    clock: Clock,
-    reserve: float,
-) -> Findings:
+def search_whole_numbers(search: Search, best: Candidate | None, clock: Clock, reserve: float) -> Findings:
     """One SCIP run for each objective. `reserve` seconds stay for GLOP to finish what SCIP found."""
+    simplex, objectives, root = search.simplex, search.objectives, search.root
     bound, budget = root.score[0], clock.sparing(reserve)
     for stage, objective in enumerate(objectives):
+        if best and search.any_will_do:
+            return Findings(best, bound, complete=False)
         if best and compare(objectives, best.score[: stage + 1], root.score) == 0:
             continue
         program = _keeping(simplex.program, objectives[:stage], best)
-        scaled = Objective.of(program, objective.weights)
+        scaled = Objective.of(
+            program, dict.fromkeys(objective.weights, 0) if search.any_will_do else objective.weights
+        )
         reply = _run_scip(program, scaled, best, budget)
         if stage == 0 and reply.ending == Ending.INFEASIBLE and best is None:
             return Findings(None, np.inf, complete=True)

@@ -38,8 +38,8 @@ class WorkingSimplex(Simplex):
             held_back = narrowed.upper < bounds.upper
             if vertex is None:
                 # The proof of infeasibility prices the columns too. Only with all of them open is it trusted.
-                unit = self.program.unit
-                helpful = held_back & (self.program.column_sums(self._last.ray / unit) * unit > 1e-9)
+                proof = self.proof_of_infeasibility(narrowed)
+                helpful = held_back & (proof is not None and proof < 0)
                 self._reopen(helpful if helpful.any() else self.closed)
             elif not (held_back & (vertex.duals < 0)).any():
                 return vertex

@@ -1,6 +1,6 @@
 """A plant as a linear program: its columns and rows, its criteria, and its rules."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,7 +8,6 @@ import numpy as np
 from schemas.scenario import MONEY_CRITERIA
 from worker.lp.builder import Builder
 from worker.lp.program import Ids, Program
-from worker.lp.simplex import Objective
 from worker.planning import constraints
 from worker.planning.plant import Plant
 from worker.planning.variables import Sizes, Variables, add_variables, sizes_of
@@ -29,12 +28,6 @@ class Formulation:
     variables: Variables
     blocks: dict[str, Ids]  # every other quantity, by kind
 
-    def objectives(self) -> list[Objective]:
-        names = dict.fromkeys([self.plant.minimize, *TIE_BREAKS])
-        return [
-            Objective.of(self.program, name, None if name in TIE_BREAKS else "total_cost") for name in names
-        ]
-
     @cached_property
     def grids(self) -> dict[str, Ids]:
         return {**vars(self.variables), **self.blocks}
@@ -49,6 +42,20 @@ def formulate(plant: Plant) -> Formulation:
     _add_criteria(builder, plant, variables)
     _add_rules(builder, plant, variables, blocks)
     return Formulation(plant, builder.build(), variables, blocks)
+
+
+def with_demand_cuts(formulation: Formulation) -> Formulation:
+    """With columns, held at zero, that take units off the demand and the opening backlog."""
+    builder, blocks = Builder.extending(formulation.program), formulation.blocks
+    families, typical = formulation.plant.families, sizes_of(formulation.plant).families
+    cuts = {
+        "cut demand": builder.columns(families.demand > 0, typical, upper=0),
+        "cut initial_backlog": builder.columns(families.initial_backlog > 0, typical[:, 0], upper=0),
+    }
+    for rows in (blocks["stock"], blocks["shortage"]):
+        builder.terms(rows, cuts["cut demand"])
+        builder.terms(rows[:, 0], cuts["cut initial_backlog"])
+    return replace(formulation, program=builder.build(), blocks=blocks | cuts)
 
 
 def _add_criteria(builder: Builder, plant: Plant, v: Variables) -> None:
@@ -100,7 +107,8 @@ def _add_rules(builder: Builder, plant: Plant, v: Variables, rows: dict[str, Ids
     Idle time: no senior has any, or all juniors are idle.
     """
     if plant.rules.whole_workers:
-        for columns in (v.hired, v.workers, v.fired):
+        # Headcounts first: once they are whole, the rest mostly follows.
+        for columns in (v.workers.T, v.hired, v.fired):
             builder.whole(columns)
     count = len(plant.staff.names)
     if count == 1:

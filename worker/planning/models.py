@@ -2,57 +2,53 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
 from schemas.result import Model
 from schemas.scenario import ModelKind
 from worker.lp.clock import Clock
-from worker.lp.optimize import Outcome, optimize
+from worker.lp.optimize import Outcome, Start, optimize
 from worker.lp.program import ABSENT, Bounds, Mask, Program
 from worker.lp.simplex import Halted, Simplex
 from worker.lp.working import WorkingSimplex
 from worker.planning.elimination import Open, closed_columns
 from worker.planning.formulation import Formulation
-from worker.planning.seniority import impossible_layoffs
 from worker.planning.starting import starter_for
+from worker.planning.subject import PlantSubject
 
 
 @dataclass(frozen=True)
 class Solved:
-    formulation: Formulation  # as solved: under rules_only, with the closed options bounded by zero
+    subject: PlantSubject  # as solved: under rules_only, with the closed options bounded by zero
     simplex: Simplex
     outcome: Outcome
     model: Model
 
 
-def solve_model(kind: ModelKind, formulation: Formulation, opened: Open, clock: Clock) -> Solved:
-    program, solved = formulation.program, formulation
+def solve_model(
+    kind: ModelKind, formulation: Formulation, opened: Open, start: Start | None, clock: Clock
+) -> Solved:
+    program, subject = formulation.program, PlantSubject(formulation)
     groups = np.full(program.size, ABSENT) if kind == "fundamental" else closed_columns(formulation, opened)
     closed = at_first = groups != ABSENT
     starter = starter_for(formulation)
     if kind == "rules_only":
         bounds = Bounds(program.bounds.lower, np.where(closed, 0, program.bounds.upper))
-        solved = replace(formulation, program=replace(program, bounds=bounds))
+        subject = PlantSubject(replace(formulation, program=replace(program, bounds=bounds)))
     simplex = (
-        WorkingSimplex(program, groups, starter) if kind == "working" else Simplex(solved.program, starter)
+        WorkingSimplex(program, groups, starter) if kind == "working" else Simplex(subject.program, starter)
     )
-    outcome = optimize(
-        simplex, solved.objectives(), clock, ruled_out=partial(impossible_layoffs, formulation)
-    )
+    objectives = subject.objectives()
+    outcome = optimize(simplex, objectives, clock, start=start, ruled_out=subject.ruled_out)
     if isinstance(simplex, WorkingSimplex):
         closed = simplex.closed
     if kind == "rules_only" and outcome.best:
-        outcome = replace(outcome, bound=_bound_with_all_open(formulation, simplex, clock))
-    return Solved(solved, simplex, outcome, _size(kind, program, at_first, closed))
-
-
-def _bound_with_all_open(formulation: Formulation, simplex: Simplex, clock: Clock) -> float:
-    with suppress(Halted):
-        if vertex := simplex.solve(formulation.objectives()[0], formulation.program.bounds, clock):
-            return vertex.value
-    return 0.0
+        outcome = replace(outcome, bound=0.0)
+        with suppress(Halted):
+            if all_open := simplex.solve(objectives[0], program.bounds, clock):
+                outcome = replace(outcome, bound=all_open.value)
+    return Solved(subject, simplex, outcome, _size(kind, program, at_first, closed))
 
 
 def _size(kind: ModelKind, program: Program, at_first: Mask, closed: Mask) -> Model:

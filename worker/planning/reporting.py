@@ -6,7 +6,6 @@ from schemas.result import ClassPlan, Costs, Duals, Plan, ProductPlan
 from worker.lp.digits import without_noise
 from worker.lp.program import TYPICAL, Floats, pick
 from worker.planning.formulation import Formulation
-from worker.planning.levers import lever_groups
 from worker.planning.plant import Decisions, Plant
 
 
@@ -43,24 +42,13 @@ def plan_of(plant: Plant, plan: Decisions, costs: dict[str, Floats]) -> Plan:
     )
 
 
-def duals_of(formulation: Formulation, duals: Floats) -> Duals:
+def duals_of(formulation: Formulation, duals: Floats, levers: dict[str, float]) -> Duals:
     plant, blocks = formulation.plant, formulation.blocks
     clean = without_noise(duals, 0)
     # Demand stands in two rows, whose duals can cancel.
     demand, in_shortage = clean[blocks["stock"]], pick(duals, blocks["shortage"])
     if np.count_nonzero(in_shortage):
         demand = without_noise(demand + in_shortage, np.abs(in_shortage))
-    levers = {}
-    for group in lever_groups(formulation):
-        values = pick(clean, group.ids)
-        pressing = {"lower": values > 0, "upper": values < 0, "both": values != 0}[group.side]
-        if group.side == "upper":
-            # Where the rules alone close an option, the dual is theirs and not the limit's.
-            pressing &= pick(formulation.program.bounds.upper, group.ids) == group.levels
-        for cell, value in zip(
-            np.array(pressing.nonzero()).T.tolist(), values[pressing].tolist(), strict=True
-        ):
-            levers[group.pointer(cell)] = value
     return Duals(
         demand=dict(zip(plant.families.names, demand.tolist(), strict=True)),
         labor=clean[blocks["labor"]].tolist(),

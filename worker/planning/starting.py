@@ -66,7 +66,11 @@ class CondensedStart:
             smallest = smallest._starter
         small, program = smallest._small, self._whole.program
         relaxed = replace(small.program, whole=np.empty(0, np.intp))
-        best = optimize(Simplex(relaxed), small.objectives()[:2], clock).best
+        names = dict.fromkeys([small.plant.minimize, "total_cost"])
+        objectives = [
+            Objective.of(relaxed, name, None if name == "total_cost" else "total_cost") for name in names
+        ]
+        best = optimize(Simplex(relaxed), objectives, clock).best
         if best is None:
             return None
         return at_rest(program, program.bounds, resting_sides(program, takes_first(relaxed, best.values)))

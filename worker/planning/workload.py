@@ -30,7 +30,7 @@ def workload_of(plant: Plant) -> Workload:
     staff = plant.staff
     regular = staff.initial[:, None] * staff.productivity
     overtime = staff.initial[:, None] * staff.overtime_per_worker
-    work = _net_demand(plant.families) * plant.families.labor_per_unit[:, None]
+    work = net_demand(plant.families) * plant.families.labor_per_unit[:, None]
     first = _filled(work.sum(axis=0), regular, overtime)
     smoothed = first
     if first.overtime.any() or first.overflow.any():
@@ -40,7 +40,7 @@ def workload_of(plant: Plant) -> Workload:
     return Workload(regular, overtime, first, smoothed)
 
 
-def _net_demand(families: Families) -> Floats:
+def net_demand(families: Families) -> Floats:
     """What must be made in each period if nothing is made early."""
     needed = families.demand.cumsum(axis=1) + (families.initial_backlog - families.initial_inventory)[:, None]
     reserve = np.fmax(families.inventory_min, 0)

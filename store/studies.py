@@ -1,0 +1,235 @@
+"""One tenant's studies. A study lists its trials and alternatives; what they found is in their jobs."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from schemas.errors import BadInput, fault
+from schemas.reading import AnyProblem, parse_problem
+from schemas.studies import (
+    MAX_TRIALS,
+    AlternativesJob,
+    AlternativesRequest,
+    Study,
+    StudyPage,
+    StudySummary,
+    Trial,
+    TrialRequest,
+)
+from schemas.trials import TrialInput, first_trial, next_trial, with_default_criteria
+from store.connection import (
+    FORMAT,
+    JOB,
+    SEQUENCE,
+    NotFound,
+    WrongState,
+    check_format,
+    now,
+    page_of,
+    tenant_key,
+)
+from store.idempotency import Request
+from store.jobs import Jobs, NewJob, StoredJob, moment, new_id
+from store.lanes import lane_for
+
+_SUMMARY = ("format", "name", "kind", "created_at", "accepted", "plant")
+
+
+@dataclass(frozen=True)
+class Record:
+    summary: StudySummary
+    source: str | None  # the job that it was opened from
+    trials: list[dict[str, Any]]
+    alternatives: list[dict[str, Any]]
+
+    def trial(self, number: int | None, field: str) -> dict[str, Any]:
+        """The last one if `number` is None. `field` is where the request gave the number."""
+        if number is not None and number > len(self.trials):
+            raise BadInput([fault([field], f"expected the number of a trial, from 1 to {len(self.trials)}")])
+        return self.trials[(number or 0) - 1]
+
+
+class Studies:
+    def __init__(self, redis: Any, jobs: Jobs) -> None:
+        self._redis, self._jobs = redis, jobs
+        self._index = tenant_key(jobs.tenant, "studies")
+
+    def key(self, study_id: str) -> str:
+        return tenant_key(self._jobs.tenant, "study", study_id)
+
+    def create(
+        self, problem: AnyProblem, name: str | None, source: StoredJob | None, request: Request | None
+    ) -> str:
+        study_id, job_id = new_id(), new_id()
+        trial, name = first_trial(problem, job_id), name or problem.name
+        fields = {"name": name, "study": study_id, "warm_start": source.summary.id if source else None}
+        job = NewJob(
+            "trial", trial.model_dump_json().encode(), lane_for(problem, trial=True), fields, id=job_id
+        )
+        record = {
+            "format": FORMAT,
+            "name": name,
+            "kind": problem.kind,
+            "created_at": now(self._redis),
+            "source": source and source.summary.id,
+            "plant": source and source.summary.plant,
+            "trial:1": _entry(1, job_id, None, trial, TrialRequest()),
+        }
+        position = self._redis.incr(SEQUENCE)
+
+        def write(pipeline: Any) -> str:
+            pipeline.multi()
+            pipeline.hset(
+                self.key(study_id), mapping={name: value for name, value in record.items() if value}
+            )
+            pipeline.zadd(self._index, {study_id: position})
+            self._jobs.stage(pipeline, job)
+            return self.key(study_id)
+
+        return self._jobs.transact(request, write).removeprefix(self.key(""))
+
+    def add_trial(self, study_id: str, asked: TrialRequest, request: Request | None) -> str:
+        """The new trial's job. It waits for every ancestor that has not ended."""
+
+        def make(record: Record, parent: dict[str, Any], before: TrialInput) -> tuple[NewJob, str, str]:
+            job_id, number = new_id(), len(record.trials) + 1
+            trial, problem = next_trial(before, asked, job_id)
+            job = _job(
+                record, "trial", trial.model_dump_json(), before, lane_for(problem, trial=True), job_id
+            )
+            return job, f"trial:{number}", _entry(number, job_id, parent["number"], trial, asked)
+
+        return self._add(study_id, asked.parent, make, request)
+
+    def add_alternatives(self, study_id: str, asked: AlternativesRequest, request: Request | None) -> str:
+        def make(record: Record, parent: dict[str, Any], trial: TrialInput) -> tuple[NewJob, str, str]:
+            problem = parse_problem(trial.scenario)
+            settled = with_default_criteria(asked, problem).to_document() | {"from": parent["number"]}
+            work = json.dumps({"trial": trial.model_dump(), "request": settled})
+            job = _job(record, "alternatives", work, trial, "large", new_id())
+            return (
+                job,
+                f"alternatives:{len(record.alternatives) + 1}",
+                json.dumps({"job": job.id, "request": settled}),
+            )
+
+        return self._add(study_id, asked.parent, make, request)
+
+    def _add(
+        self,
+        study_id: str,
+        number: int | None,
+        make: Callable[[Record, dict[str, Any], TrialInput], tuple[NewJob, str, str]],
+        request: Request | None,
+    ) -> str:
+        def write(pipeline: Any) -> str:
+            record = self.record(study_id)
+            if max(len(record.trials), len(record.alternatives)) >= MAX_TRIALS:
+                raise WrongState(f"A study holds {MAX_TRIALS:,} trials. Open a new one from a trial's job.")
+            parent = record.trial(number, "from")
+            job, field, entry = make(record, parent, self.input_of(parent))
+            pipeline.multi()
+            pipeline.hset(self.key(study_id), field, entry)
+            self._jobs.stage(pipeline, job)
+            return JOB + job.id
+
+        return self._jobs.transact(request, write, self.key(study_id)).removeprefix(JOB)
+
+    def accept(self, study_id: str, number: int, request: Request | None) -> None:
+        def write(pipeline: Any) -> str:
+            trial = self.record(study_id).trial(number, "trial")
+            if not (self._jobs.get(trial["job"], "digest").parsed("digest") or {}).get("criteria"):
+                raise WrongState(f"Trial {number} has no plan to accept.")
+            pipeline.multi()
+            pipeline.hset(self.key(study_id), "accepted", number)
+            return self.key(study_id)
+
+        self._jobs.transact(request, write, self.key(study_id))
+
+    def delete(self, study_id: str) -> None:
+        def write(pipeline: Any) -> str:
+            record = self.record(study_id)
+            pipeline.multi()
+            pipeline.delete(self.key(study_id))
+            pipeline.zrem(self._index, study_id)
+            for entry in reversed([*record.trials, *record.alternatives]):
+                self._jobs.stage_removal(pipeline, entry["job"])
+            return self.key(study_id)
+
+        self._jobs.transact(None, write, self.key(study_id))
+
+    def input_of(self, trial: dict[str, Any]) -> TrialInput:
+        return TrialInput.model_validate(self._jobs.get(trial["job"], "input").parsed("input"))
+
+    def record(self, study_id: str) -> Record:
+        fields = {
+            name.decode(): value.decode() for name, value in self._redis.hgetall(self.key(study_id)).items()
+        }
+        if not fields:
+            raise NotFound("There is no study with this id.")
+
+        def entries(kind: str) -> list[dict[str, Any]]:
+            count = sum(name.startswith(f"{kind}:") for name in fields)
+            return [json.loads(fields[f"{kind}:{number + 1}"]) for number in range(count)]
+
+        return Record(
+            _summary(study_id, fields), fields.get("source"), entries("trial"), entries("alternatives")
+        )
+
+    def get(self, study_id: str) -> Study:
+        record = self.record(study_id)
+        jobs = self._jobs.get_many([each["job"] for each in (*record.trials, *record.alternatives)], "digest")
+        by_id = {job.summary.id: job for job in jobs if job}
+        if len(by_id) < len(jobs):
+            raise NotFound("The study has just been deleted.")
+        return Study(
+            **dict(record.summary),
+            trials=[trial_view(each, by_id[each["job"]]) for each in record.trials],
+            alternatives=[
+                AlternativesJob(**each, state=by_id[each["job"]].summary.state)
+                for each in record.alternatives
+            ],
+        )
+
+    def page(self, cursor: str | None, limit: int) -> StudyPage:
+        ids, following = page_of(self._redis, self._index, cursor, limit)
+        pipeline = self._redis.pipeline(transaction=False)
+        for study_id in ids:
+            pipeline.hmget(self.key(study_id), _SUMMARY)
+        records = (
+            {n: v.decode() for n, v in zip(_SUMMARY, each, strict=True) if v} for each in pipeline.execute()
+        )
+        items = [_summary(study_id, fields) for study_id, fields in zip(ids, records, strict=True) if fields]
+        return StudyPage(items=items, next_cursor=following)
+
+
+def trial_view(entry: dict[str, Any], job: StoredJob) -> Trial:
+    return Trial.model_validate(entry | {"state": job.summary.state} | (job.parsed("digest") or {}))
+
+
+def _entry(number: int, job: str, parent: int | None, trial: TrialInput, asked: TrialRequest) -> str:
+    minimize = trial.lineage[-1].minimize
+    return json.dumps(
+        {
+            "number": number,
+            "job": job,
+            "from": parent,
+            "minimize": minimize,
+            "set": asked.set,
+            "rebase": asked.rebase,
+        }
+    )
+
+
+def _job(record: Record, kind: str, work: str, parent: TrialInput, lane: Any, job_id: str) -> NewJob:
+    fields = {"name": record.summary.name, "study": record.summary.id}
+    return NewJob(kind, work.encode(), lane, fields, [step.job for step in parent.lineage], job_id)
+
+
+def _summary(study_id: str, fields: dict[str, str]) -> StudySummary:
+    check_format(int(fields["format"]))
+    values = {name: fields.get(name) for name in _SUMMARY[1:]} | {
+        "created_at": moment(int(fields["created_at"]))
+    }
+    return StudySummary.model_validate(values | {"id": study_id})

@@ -1,0 +1,86 @@
+"""A plant as a subject of the decision method."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from schemas.scenario import CRITERIA
+from worker.lp.digits import without_noise
+from worker.lp.levers import Levers
+from worker.lp.program import Floats, Ids
+from worker.lp.simplex import Simplex
+from worker.lp.ties import Candidate
+from worker.planning.costing import costs_by_kind, criteria_of
+from worker.planning.formulation import TIE_BREAKS, Formulation, formulate, with_demand_cuts
+from worker.planning.levers import PlantLevers, amount_of
+from worker.planning.plant import Decisions
+from worker.planning.replay import replay
+from worker.planning.reporting import decisions_of, duals_of, plan_of
+from worker.planning.seniority import impossible_layoffs
+from worker.planning.starting import starter_for
+from worker.subject import FailedReplay, LeverWords, Subject
+
+
+class PlantSubject(Subject):
+    steadier = "total_cost"
+
+    def __init__(self, formulation: Formulation) -> None:
+        self.formulation, self.program, self.plant = formulation, formulation.program, formulation.plant
+        self.minimize, self.goals = self.plant.minimize, self.plant.goals
+
+    @cached_property
+    def _levers(self) -> PlantLevers:
+        return PlantLevers(self.formulation)
+
+    @property
+    def levers(self) -> Levers:
+        return self._levers.table
+
+    def words(self, lever: int) -> LeverWords:
+        return self._levers.words(lever)
+
+    def amount_of(self, criterion: str, amount: str) -> str:
+        return amount_of(criterion, amount)
+
+    def tie_breaks(self) -> list[str]:
+        return list(TIE_BREAKS)
+
+    def with_goals(self, goals: Mapping[str, float]) -> "PlantSubject":
+        return PlantSubject(formulate(replace(self.plant, goals=goals)))
+
+    def with_demand_as_levers(self) -> "PlantSubject":
+        return _WithDemandCuts(with_demand_cuts(self.formulation))
+
+    def simplex(self) -> Simplex:
+        return Simplex(self.program, starter_for(self.formulation))
+
+    def ruled_out(self) -> Ids:
+        return impossible_layoffs(self.formulation)
+
+    def criteria(self, values: Floats) -> dict[str, float]:
+        return self.replayed(values)[2]
+
+    def report(self, best: Candidate) -> dict[str, Any]:
+        decisions, costs, criteria = self.replayed(best.values)
+        return {
+            "criteria": criteria,
+            "plan": plan_of(self.plant, decisions, costs),
+            "duals": duals_of(self.formulation, best.first.duals, self.lever_duals(best.first.duals)),
+        }
+
+    def replayed(self, values: Floats) -> tuple[Decisions, dict[str, Floats], dict[str, float]]:
+        decisions = decisions_of(self.formulation, values[: self.program.size])
+        costs = costs_by_kind(self.plant, decisions)
+        criteria = criteria_of(decisions, costs)
+        if faults := replay(self.plant, decisions, criteria):
+            raise FailedReplay("; ".join(faults))
+        clean = without_noise(np.array([criteria[name] for name in CRITERIA]), 0)
+        return decisions, costs, dict(zip(CRITERIA, clean.tolist(), strict=True))
+
+
+class _WithDemandCuts(PlantSubject):
+    def simplex(self) -> Simplex:
+        return Simplex(self.program)

@@ -1,0 +1,146 @@
+"""A scenario or a linear problem in, a replayed result out."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from schemas.linear import LinearProblem
+from schemas.reading import AnyProblem
+from schemas.result import Result, Stats
+from schemas.scenario import Scenario
+from worker.advice import infeasibility_fields, price_fields
+from worker.linear import LinearSubject
+from worker.lp.clock import Clock
+from worker.lp.mathopt import Ending
+from worker.lp.optimize import Outcome, optimize
+from worker.lp.simplex import Simplex
+from worker.planning.elimination import open_options, workload_report
+from worker.planning.formulation import formulate
+from worker.planning.memory import recall, remember
+from worker.planning.models import solve_model
+from worker.planning.plant import plant_of
+from worker.planning.subject import PlantSubject
+from worker.planning.workload import workload_of
+from worker.subject import FailedReplay, Subject
+
+Memory = dict[str, Any]
+
+_WITHOUT_PLAN = {
+    Ending.INFEASIBLE: ("infeasible", "No plan keeps all of the limits, goals and rules."),
+    Ending.UNBOUNDED: ("unbounded", "The criterion can fall without end; a bound is missing."),
+    Ending.OUT_OF_TIME: (
+        "no_plan",
+        "The time limit ran out before a plan was found; raise options.time_limit.",
+    ),
+}
+_IMPRECISE = "The numbers are too far apart in size for the solver to settle the question."
+_UNPROVEN = "The time limit ran out before this plan was proven the best; gap says how far off it can be."
+_TIES_OPEN = "No plan is better in {}, but the search among equally good plans was cut short."
+_BY_RULES_ONLY = {
+    "optimal": {
+        "status": "feasible",
+        "reason": "This is the best plan among the options that the rules leave open.",
+    },
+    "infeasible": {
+        "status": "no_plan",
+        "reason": "The options that the rules leave open give no plan; the working model may find one.",
+    },
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    result: Result
+    memory: Callable[[], Memory | None]  # a start for a later solve
+
+
+def solve(problem: AnyProblem, clock: Clock | None = None) -> Result:
+    return answer(problem, clock).result
+
+
+def answer(problem: AnyProblem, clock: Clock | None = None, memory: Memory | None = None) -> Answer:
+    clock = clock or Clock(problem.options.time_limit)
+    if isinstance(problem, LinearProblem):
+        fields, later = _solve_linear(problem, clock, memory)
+    else:
+        fields, later = _solve_plant(problem, clock, memory)
+    stats = Stats(seconds=round(clock.elapsed, 6), **vars(clock.effort))
+    return Answer(Result(minimize=problem.minimize, stats=stats, **fields), later)
+
+
+def subject_of(problem: AnyProblem) -> Subject:
+    return (
+        LinearSubject(problem)
+        if isinstance(problem, LinearProblem)
+        else PlantSubject(formulate(plant_of(problem)))
+    )
+
+
+def _solve_linear(
+    problem: LinearProblem, clock: Clock, memory: Memory | None
+) -> tuple[dict[str, Any], Callable[[], Memory | None]]:
+    subject = LinearSubject(problem)
+    simplex = subject.simplex()
+    outcome = optimize(simplex, subject.objectives(), clock, start=subject.recall(memory))
+    fields = _fields(subject, simplex, outcome, clock, prices=problem.options.prices)
+    return fields | {"periods": []}, lambda: subject.remember(outcome.best) if outcome.best else memory
+
+
+def _solve_plant(
+    scenario: Scenario, clock: Clock, memory: Memory | None
+) -> tuple[dict[str, Any], Callable[[], Memory | None]]:
+    plant, options = plant_of(scenario), scenario.options
+    formulation, workload = formulate(plant), workload_of(plant)
+    opened = open_options(plant, workload, options.open)
+    # Reading the solution back takes a few times as long as writing the program did.
+    clock = clock.sparing(min(5 * clock.elapsed, 0.1 * clock.limit))
+    solved = solve_model(options.model, formulation, opened, recall(formulation, memory), clock)
+    narrow, best = options.model == "rules_only", solved.outcome.best
+    fields = _fields(
+        solved.subject, solved.simplex, solved.outcome, clock, prices=options.prices, narrow=narrow
+    )
+    if narrow:
+        fields |= _BY_RULES_ONLY.get(fields["status"], {})
+    fields |= {
+        "periods": plant.periods,
+        "workload": workload_report(plant, workload, opened),
+        "model": solved.model,
+    }
+    return fields, lambda: remember(formulation, best) if best else memory
+
+
+def _fields(
+    subject: Subject, simplex: Simplex, outcome: Outcome, clock: Clock, *, prices: bool, narrow: bool = False
+) -> dict[str, Any]:
+    """`narrow`: options are closed by rule, so infeasibility says nothing about the levers."""
+    best = outcome.best
+    if best is None:
+        status, reason = _WITHOUT_PLAN.get(outcome.ending, ("no_plan", _IMPRECISE))
+        advice = (
+            infeasibility_fields(subject, simplex, clock) if status == "infeasible" and not narrow else {}
+        )
+        return {"status": status, "reason": reason, **advice}
+    try:
+        fields = subject.report(best)
+        claimed, value = best.first.value, fields["criteria"][subject.minimize]
+        if abs(claimed - value) > 1000 * best.first.objective.margin(value):
+            raise FailedReplay(f"{subject.minimize} comes to {value}, not {claimed}")
+    except FailedReplay as failure:
+        return {"status": "no_plan", "reason": f"The solver's plan failed its check: {failure}."}
+    fields |= {"status": "optimal", "gap": outcome.gap, "warnings": []}
+    if outcome.ending != Ending.OPTIMAL:
+        fields |= {
+            "status": "feasible",
+            "reason": _UNPROVEN if outcome.ending == Ending.OUT_OF_TIME else _IMPRECISE,
+        }
+    if prices:
+        levers = subject.levers
+        # Minimum stocks shape the workload pattern, so moving one would change the rules' options.
+        eligible = subject.in_force() & (levers.direction > 0) if narrow else np.ones(len(levers), np.bool_)
+        fields |= price_fields(subject, simplex, best, eligible, clock)
+        fields["prices_complete"] &= not narrow
+    if not best.ties_settled:
+        fields["warnings"].append(_TIES_OPEN.format(subject.minimize))
+    return fields
