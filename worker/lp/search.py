@@ -18,6 +18,8 @@ from worker.lp.choices import (
     broken_choices,
     fractional_columns,
     is_acceptable,
+    resting_sides,
+    takes_first,
     worst_choice,
 )
 from worker.lp.clock import Clock
@@ -180,6 +182,8 @@ def _next_steps(program: Program, bounds: Bounds, vertex: Vertex) -> list[Bounds
         return [at_rest(program, bounds, side) for side in sides]
     if len(columns := fractional_columns(program, vertex.values)):
         values = vertex.values[columns]
+        # Rounding must not break a choice that nothing could mend afterwards.
+        bounds = at_rest(program, bounds, resting_sides(program, takes_first(program, vertex.values)))
         nearest, counts = np.rint(values), dict.fromkeys([len(columns), (len(columns) + 3) // 4, 1])
         other = nearest[:1] + np.sign(values[:1] - nearest[:1])
         steps = [between(bounds, columns[:count], nearest[:count], nearest[:count]) for count in counts]
