@@ -48,6 +48,7 @@ def run_everything(settings: Settings, port: int, example: str | None) -> None:
         parts = [
             Part("API", [*_MCAPP, "api", "--fd", str(listener.fileno())], environment, [listener.fileno()]),
             Part("worker", [*_MCAPP, "worker"], environment),
+            Part("scheduler", [*_MCAPP, "scheduler"], environment),
         ]
         cleanup.callback(stop, parts)
         for part in parts:

@@ -5,15 +5,16 @@ from typing import Literal
 
 from pydantic import Field
 
-from schemas.result import Alternatives, Output, Result
+from schemas.result import Alternatives, Output, Result, RollingResult
 
 State = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+Kind = Literal["plan", "trial", "alternatives", "run"]
 
 
 class JobSummary(Output):
     id: str
     state: State
-    kind: Literal["plan", "trial", "alternatives", "run"]
+    kind: Kind
     name: str | None = Field(description="The scenario's name.")
     error: str | None = Field(description="Why the job failed.")
     study: str | None = Field(description="The study that the job is part of.")
@@ -29,7 +30,7 @@ class JobSummary(Output):
 
 
 class Job(JobSummary):
-    result: Result | Alternatives | None = Field(
+    result: RollingResult | Result | Alternatives | None = Field(
         description="Set once the job has succeeded, also when there is no plan."
     )
 

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import Literal
 
 Bucket = Literal["month", "week", "quarter"]
@@ -29,13 +30,28 @@ def first_day(label: str, bucket: Bucket) -> date | None:
 
 
 def period_labels(start: str | None, bucket: Bucket, count: int) -> list[str]:
-    day = first_day(start, bucket) if start else None
-    if day is None:
+    if not start or first_day(start, bucket) is None:
         return [str(number + 1) for number in range(count)]
+    return list(_labels(start, bucket, count))
+
+
+@lru_cache(maxsize=256)
+def _labels(start: str, bucket: Bucket, count: int) -> tuple[str, ...]:
+    return tuple(moved(start, bucket, periods) for periods in range(count))
+
+
+def label_of(day: date, bucket: Bucket) -> str:
     if bucket == "week":
-        weeks = ((day + timedelta(weeks=offset)).isocalendar() for offset in range(count))
-        return [f"{week.year}-W{week.week:02}" for week in weeks]
-    first = day.year * 12 + day.month - 1
-    if bucket == "month":
-        return [f"{month // 12}-{month % 12 + 1:02}" for month in range(first, first + count)]
-    return [f"{month // 12}-Q{month % 12 // 3 + 1}" for month in range(first, first + 3 * count, 3)]
+        return f"{day.isocalendar().year}-W{day.isocalendar().week:02}"
+    return f"{day.year}-{day.month:02}" if bucket == "month" else f"{day.year}-Q{(day.month + 2) // 3}"
+
+
+def moved(label: str, bucket: Bucket, periods: int) -> str:
+    """Labels of one bucket sort as text in the order of time."""
+    day = first_day(label, bucket)
+    if day is None:
+        raise ValueError(f"{label!r} is no {bucket}")
+    if bucket == "week":
+        return label_of(day + timedelta(weeks=periods), bucket)
+    year, month = divmod(day.year * 12 + day.month - 1 + periods * (1 if bucket == "month" else 3), 12)
+    return label_of(date(year, month + 1, 1), bucket)

@@ -179,3 +179,40 @@ class Alternatives(Output):
     ideal: dict[str, float] | None = Field(None, description="Each criterion's own best.")
     worst: dict[str, float] | None = Field(None, description="Each criterion's worst in the payoff table.")
     stats: Stats
+
+
+Source = Literal["actuals", "plan", "scenario"]
+
+
+class Opening(Output):
+    """Where each opening figure came from; the figures themselves are in the run's scenario."""
+
+    period: str = Field(description="The period just closed.")
+    source: Source | Literal["mixed"]
+    inventory: dict[str, Source]
+    backlog: dict[str, Source]
+    workers: dict[str, Source]
+
+
+class WarmStart(Output):
+    job: str | None = Field(description="The earlier job that this one started from.")
+    basis: bool = Field(description="Whether that job had a basis for some of these periods.")
+    opening: Opening | None = Field(description="Of a run.")
+
+
+class CarriedGoal(Output):
+    criterion: str
+    goal: float
+    loosened_to: float | None
+    cost: float | None = Field(description="In the minimized criterion, against the same run without this goal.")
+    total_cost: float | None = Field(description="The same, in total cost.")
+
+
+class RollingResult(Result):
+    """Of a run, or of a job with `warm_start`."""
+
+    scenario: dict[str, Any] = Field(description="Exactly what was solved.")
+    warm_start: WarmStart
+    changes: Movement | None = Field(description="Against the last plan.")
+    carried_goals: list[CarriedGoal] = []
+    carried_goals_cost: float | None = Field(None, description="Of all the carried goals together.")

@@ -1,11 +1,13 @@
 """Settings, from environment variables that begin with MCAPP_."""
 
 import os
+from ipaddress import IPv4Network, IPv6Network
 from pathlib import Path
+from typing import Annotated, Any
 from urllib.parse import urlsplit
 
 from pydantic import Field, field_validator
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 
 def _default_data() -> Path:
@@ -20,6 +22,12 @@ class Settings(BaseSettings):
     api_processes: int = Field(2, ge=1)
     worker_processes: int = Field(2, ge=1)
     lease_seconds: float = Field(15, ge=1)
+    webhook_networks: Annotated[list[IPv4Network | IPv6Network], NoDecode] = []
+
+    @field_validator("webhook_networks", mode="before")
+    @classmethod
+    def _split(cls, value: Any) -> Any:
+        return value.replace(",", " ").split() if isinstance(value, str) else value
 
     @field_validator("redis_url")
     @classmethod

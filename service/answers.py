@@ -1,9 +1,12 @@
 """The forms that successful answers take."""
 
+from typing import Any
+
 from flask import Response
 from pydantic import BaseModel
 
 from service.waiting import job_after_wait
+from store.connection import WrongState
 from store.jobs import StoredJob
 
 
@@ -27,6 +30,12 @@ def job_answer(job: StoredJob) -> Response:
     if not job.summary.has_ended:
         response.headers["Retry-After"] = "1"
     return response
+
+
+def scenario_of(job: StoredJob) -> dict[str, Any]:
+    if (scenario := job.scenario()) is None:
+        raise WrongState("This job has not solved a scenario.")
+    return scenario
 
 
 def submitted(job_id: str, prefer: str | None) -> Response:

@@ -1,15 +1,20 @@
 """/v1/jobs"""
 
-from flask import Response, abort
+import json
+from typing import Literal
+
+from flask import Response, abort, request
 from flask_openapi import APIBlueprint
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from schemas.jobs import Job, JobPage
 from schemas.linear import LinearProblem
 from schemas.reading import parse_problem
-from schemas.result import Alternatives, Result
+from schemas.result import Alternatives, Result, RollingResult
 from schemas.scenario import Scenario
-from service.answers import as_json, job_answer, no_content, submitted
+from service.answers import as_json, job_answer, no_content, scenario_of, submitted
+from service.exporting.delimited import result_csv
+from service.exporting.workbook import result_workbook
 from service.openapi import BAD_BODY, EVERY_ROUTE, content, problems
 from service.requests import (
     KeyHeader,
@@ -30,6 +35,13 @@ routes = APIBlueprint(
 )
 
 _THE_JOB = {200: content(Job, description="The job."), **problems({404: "There is no such job."})}
+_MEDIA_TYPES = {
+    "application/json": "json",
+    "text/csv": "csv",
+    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": "xlsx",
+}
+_RESULT = content(RollingResult, Result, Alternatives, description="The result.")
+_RESULT["content"] = {media: {"schema": {"type": "string", "format": "binary"}} for media in _MEDIA_TYPES} | _RESULT["content"]
 _EXAMPLE = {
     "start": "2027-01",
     "products": [{"name": "pumps", "demand": [900, 1400, 1100], "holding_cost": 4}],
@@ -46,6 +58,14 @@ class JobPath(BaseModel):
     id: str
 
 
+class SubmitQuery(NoQuery):
+    warm_start: str | None = Field(None, description="A job whose basis, and limits where none are set, to use.")
+
+
+class ResultQuery(NoQuery):
+    format: Literal["json", "csv", "xlsx"] | None = Field(None, description="By default, as `Accept` says.")
+
+
 @routes.post(
     "",
     request_body=content(Scenario, LinearProblem, example=_EXAMPLE) | {"required": True},
@@ -53,13 +73,16 @@ class JobPath(BaseModel):
         200: content(Job, description="The job has ended."),
         202: content(Job, description="The job is stored and has not ended yet."),
         **BAD_BODY,
+        **problems({404: "There is no job to start from."}),
     },
 )
-def submit_job(header: SubmitHeaders, query: NoQuery) -> Response:
+def submit_job(header: SubmitHeaders, query: SubmitQuery) -> Response:
     """Plan a scenario"""
     document = json_body()
     problem = parse_problem(document)
-    job = NewJob("plan", problem.to_json(), lane_for(problem), {"name": problem.name})
+    after = [tenant().jobs.get(query.warm_start).summary.id] if query.warm_start else []
+    fields = {"name": problem.name, "warm_start": query.warm_start}
+    job = NewJob("plan", problem.to_json(), lane_for(problem), fields, after)
     return submitted(tenant().jobs.submit(job, idempotent(header, document)), header.prefer)
 
 
@@ -78,15 +101,31 @@ def get_job(path: JobPath, header: WaitHeader) -> Response:
 @routes.get(
     "/<id>/result",
     responses=_THE_JOB
-    | {200: content(Result, Alternatives, description="The result.")}
+    | {200: _RESULT}
     | problems({409: "No result."}),
 )
-def get_result(path: JobPath, header: WaitHeader, query: NoQuery) -> Response:
-    """Get a job's result alone"""
+def get_result(path: JobPath, header: WaitHeader, query: ResultQuery) -> Response:
+    """Get a job's result alone, as JSON, CSV or a workbook"""
     job = job_after_wait(path.id, header.prefer, "result")
-    if job.parts["result"] is None:
+    if (result := job.parts["result"]) is None:
         abort(409, f"The job has no result: its state is {job.summary.state}.")
-    return Response(job.parts["result"], mimetype="application/json")
+    form = query.format or _MEDIA_TYPES.get(request.accept_mimetypes.best_match(_MEDIA_TYPES) or "", "json")
+    if form == "json":
+        return Response(result, mimetype="application/json")
+    if job.summary.kind == "alternatives":
+        abort(409, "Alternatives come as JSON only. Make one a trial to export its plan.")
+    data = result_csv(json.loads(result)) if form == "csv" else result_workbook(json.loads(result), job.summary.name)
+    headers = {"Content-Disposition": f'attachment; filename="plan-{job.summary.id[:8]}.{form}"', "Vary": "Accept"}
+    return Response(data, headers=headers, mimetype=next(media for media, name in _MEDIA_TYPES.items() if name == form))
+
+
+@routes.get(
+    "/<id>/scenario",
+    responses=_THE_JOB | {200: content(Scenario, LinearProblem)} | problems({409: "It is not known yet."}),
+)
+def get_scenario(path: JobPath) -> Response:
+    """Get the scenario that a job solves"""
+    return Response(json.dumps(scenario_of(tenant().jobs.get(path.id, "input", "solved"))), mimetype="application/json")
 
 
 @routes.post("/<id>/cancel", responses=_THE_JOB | problems({409: "The job has already succeeded or failed."}))

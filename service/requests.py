@@ -6,7 +6,7 @@ from typing import Any
 from flask import current_app, request
 from pydantic import BaseModel, ConfigDict, Field
 
-from schemas.documents import MAX_BYTES, check_size, read_json
+from schemas.documents import check_size, read_json
 from store.connection import DEFAULT_TENANT
 from store.idempotency import Request
 from store.store import Store, Tenant
@@ -53,8 +53,7 @@ def tenant() -> Tenant:
 
 def body_bytes() -> bytes:
     check_size(request.content_length or 0)
-    # A chunked body declares no length; one byte more than the limit is enough to tell.
-    request.max_content_length = MAX_BYTES + 1
+    # A chunked body declares no length; Flask stops reading it one byte past the limit.
     data = request.get_data(cache=False)
     check_size(len(data))
     return data

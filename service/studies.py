@@ -19,7 +19,7 @@ from schemas.studies import (
     TrialInFull,
     TrialRequest,
 )
-from service.answers import as_json, no_content, submitted
+from service.answers import as_json, no_content, scenario_of, submitted
 from service.openapi import BAD_BODY, EVERY_ROUTE, content, problems
 from service.requests import KeyHeader, NoQuery, PageQuery, SubmitHeaders, idempotent, json_body, tenant
 from service.waiting import job_after_wait
@@ -59,18 +59,12 @@ def open_study(header: SubmitHeaders, query: NoQuery) -> Response:
         raise BadInput([fault((), "expected either `scenario` or `job`")])
     source = None if asked.job is None else tenant().jobs.get(asked.job, "input", "solved")
     try:
-        problem = parse_problem(_scenario_of(source) if source else asked.scenario)
+        problem = parse_problem(scenario_of(source) if source else asked.scenario)
     except BadInput as error:
         raise error.within("scenario") from None
     study_id = tenant().studies.create(problem, asked.name, source, idempotent(header, document))
     job_after_wait(tenant().studies.record(study_id).trials[0]["job"], header.prefer)
     return as_json(tenant().studies.get(study_id), 201, location=f"/v1/studies/{study_id}")
-
-
-def _scenario_of(job: StoredJob) -> object:
-    if job.parts["solved"] is None and job.summary.kind != "plan":
-        raise WrongState("This job has not solved a scenario, so there is none to study.")
-    return job.parsed("solved") or job.parsed("input")
 
 
 @routes.get("", responses={200: content(StudyPage)})

@@ -20,6 +20,9 @@ TENANT = "mcapp:tenant:"
 QUEUED = "mcapp:queued:"  # and a lane: job ids, by when their last message was sent
 LEASES = "mcapp:leases"  # job ids, by when their lease ends
 ENDINGS = "mcapp:endings"  # a channel of job ids
+SCHEDULE = "mcapp:schedule"  # [tenant, plant], by the next firing
+DELIVERY = "mcapp:delivery:"
+DELIVERIES = "mcapp:deliveries"  # delivery ids, by when they are due
 DEFAULT_TENANT = "default"
 
 

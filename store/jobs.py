@@ -65,6 +65,11 @@ class StoredJob:
         text = self.parts[part]
         return None if text is None else json.loads(text)
 
+    def scenario(self) -> dict[str, Any] | None:
+        """Needs the parts `solved` and `input`. Only a plain job's scenario is known before it is solved."""
+        found: dict[str, Any] | None = self.parsed("solved")
+        return found or (self.parsed("input") if self.summary.kind == "plan" else None)
+
 
 class Jobs:
     def __init__(self, redis: Any, queue: Queue, transitions: Transitions, tenant: str) -> None:

@@ -32,6 +32,7 @@ from store.connection import (
 from store.idempotency import Request
 from store.jobs import Jobs, NewJob, StoredJob, moment, new_id
 from store.lanes import lane_for
+from store.runs import Runs, has_plan
 
 _SUMMARY = ("format", "name", "kind", "created_at", "accepted", "plant")
 
@@ -51,8 +52,8 @@ class Record:
 
 
 class Studies:
-    def __init__(self, redis: Any, jobs: Jobs) -> None:
-        self._redis, self._jobs = redis, jobs
+    def __init__(self, redis: Any, jobs: Jobs, runs: Runs) -> None:
+        self._redis, self._jobs, self._runs = redis, jobs, runs
         self._index = tenant_key(jobs.tenant, "studies")
 
     def key(self, study_id: str) -> str:
@@ -138,11 +139,17 @@ class Studies:
 
     def accept(self, study_id: str, number: int, request: Request | None) -> None:
         def write(pipeline: Any) -> str:
-            trial = self.record(study_id).trial(number, "trial")
-            if not (self._jobs.get(trial["job"], "digest").parsed("digest") or {}).get("criteria"):
+            record = self.record(study_id)
+            trial, plant, onward = record.trial(number, "trial"), record.summary.plant, None
+            if not has_plan(self._jobs.get(trial["job"], "digest")):
                 raise WrongState(f"Trial {number} has no plan to accept.")
+            if plant and record.source:
+                goals = self.input_of(trial).explicit_goals()
+                onward = self._runs.acceptance(pipeline, plant, (record.source, trial["job"]), goals, (study_id, number))
             pipeline.multi()
             pipeline.hset(self.key(study_id), "accepted", number)
+            if onward:
+                onward[0].stage(pipeline, onward[1])
             return self.key(study_id)
 
         self._jobs.transact(request, write, self.key(study_id))

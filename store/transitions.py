@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from store.connection import ENDINGS, JOB, LEASES, QUEUED, SEQUENCE, TENANT
+from store.connection import DELIVERIES, DELIVERY, ENDINGS, FORMAT, JOB, LEASES, QUEUED, SEQUENCE, TENANT
 
 _PRELUDE = f"""
 local id = ARGV[1]
@@ -37,9 +37,29 @@ local function wake_followers()
     return woken
 end
 
+local function notify(ending)
+    local hooks = redis.call('HVALS', of_tenant .. ':webhooks')
+    if #hooks == 0 then return end
+    local about = redis.call('HMGET', job, 'kind', 'name', 'error', 'study', 'plant', 'ended_at')
+    local event = cjson.encode({{id = id, state = ending, kind = about[1], name = about[2], error = about[3],
+                                study = about[4], plant = about[5], ended_at = about[6]}})
+    for _, stored in ipairs(hooks) do
+        local hook = cjson.decode(stored)
+        if string.find(table.concat(hook.kinds, ' '), about[1], 1, true) then
+            local delivery, log = id .. '_' .. hook.id, of_tenant .. ':webhooks:' .. hook.id
+            redis.call('HSET', '{DELIVERY}' .. delivery, 'format', {FORMAT}, 'tenant', tenant,
+                       'webhook', hook.id, 'event', event, 'state', 'pending', 'attempts', '[]')
+            redis.call('ZADD', '{DELIVERIES}', now, delivery)
+            redis.call('ZADD', log, redis.call('INCR', '{SEQUENCE}'), delivery)
+            redis.call('ZREMRANGEBYRANK', log, 0, -1001)
+        end
+    end
+end
+
 local function finish(ending, ...)
     redis.call('HSET', job, 'state', ending, 'ended_at', now, ...)
     release()
+    notify(ending)
     return wake_followers()
 end
 

@@ -26,6 +26,7 @@ from worker.planning.workload import workload_of
 from worker.subject import FailedReplay, Subject
 
 Memory = dict[str, Any]
+_Found = tuple[dict[str, Any], Callable[[], Memory | None], bool]
 
 _WITHOUT_PLAN = {
     Ending.INFEASIBLE: ("infeasible", "No plan keeps all of the limits, goals and rules."),
@@ -54,6 +55,7 @@ _BY_RULES_ONLY = {
 class Answer:
     result: Result
     memory: Callable[[], Memory | None]  # a start for a later solve
+    started_warm: bool
 
 
 def solve(problem: AnyProblem, clock: Clock | None = None) -> Result:
@@ -63,11 +65,11 @@ def solve(problem: AnyProblem, clock: Clock | None = None) -> Result:
 def answer(problem: AnyProblem, clock: Clock | None = None, memory: Memory | None = None) -> Answer:
     clock = clock or Clock(problem.options.time_limit)
     if isinstance(problem, LinearProblem):
-        fields, later = _solve_linear(problem, clock, memory)
+        fields, later, warm = _solve_linear(problem, clock, memory)
     else:
-        fields, later = _solve_plant(problem, clock, memory)
+        fields, later, warm = _solve_plant(problem, clock, memory)
     stats = Stats(seconds=round(clock.elapsed, 6), **vars(clock.effort))
-    return Answer(Result(minimize=problem.minimize, stats=stats, **fields), later)
+    return Answer(Result(minimize=problem.minimize, stats=stats, **fields), later, warm)
 
 
 def subject_of(problem: AnyProblem) -> Subject:
@@ -80,23 +82,24 @@ def subject_of(problem: AnyProblem) -> Subject:
 
 def _solve_linear(
     problem: LinearProblem, clock: Clock, memory: Memory | None
-) -> tuple[dict[str, Any], Callable[[], Memory | None]]:
+) -> _Found:
     subject = LinearSubject(problem)
-    simplex = subject.simplex()
-    outcome = optimize(simplex, subject.objectives(), clock, start=subject.recall(memory))
+    simplex, start = subject.simplex(), subject.recall(memory)
+    outcome = optimize(simplex, subject.objectives(), clock, start=start)
     fields = _fields(subject, simplex, outcome, clock, prices=problem.options.prices)
-    return fields | {"periods": []}, lambda: subject.remember(outcome.best) if outcome.best else memory
+    return fields | {"periods": []}, lambda: subject.remember(outcome.best) if outcome.best else memory, bool(start)
 
 
 def _solve_plant(
     scenario: Scenario, clock: Clock, memory: Memory | None
-) -> tuple[dict[str, Any], Callable[[], Memory | None]]:
+) -> _Found:
     plant, options = plant_of(scenario), scenario.options
     formulation, workload = formulate(plant), workload_of(plant)
     opened = open_options(plant, workload, options.open)
     # Reading the solution back takes a few times as long as writing the program did.
     clock = clock.sparing(min(5 * clock.elapsed, 0.1 * clock.limit))
-    solved = solve_model(options.model, formulation, opened, recall(formulation, memory), clock)
+    start = recall(formulation, memory)
+    solved = solve_model(options.model, formulation, opened, start, clock)
     narrow, best = options.model == "rules_only", solved.outcome.best
     fields = _fields(
         solved.subject, solved.simplex, solved.outcome, clock, prices=options.prices, narrow=narrow
@@ -108,7 +111,7 @@ def _solve_plant(
         "workload": workload_report(plant, workload, opened),
         "model": solved.model,
     }
-    return fields, lambda: remember(formulation, best) if best else memory
+    return fields, lambda: remember(formulation, best) if best else memory, bool(start)
 
 
 def _fields(

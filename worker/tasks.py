@@ -15,6 +15,7 @@ from store.connection import NewerFormat, check_format
 from store.jobs import unpack
 from store.store import Store
 from worker.kinds import KINDS, Parts, Work
+from worker.rolling.horizon import CannotRun
 from worker.lease import Lease, leased
 from worker.lp.clock import Clock
 
@@ -32,7 +33,7 @@ def run_job(store: Store, worker: str, job_id: str) -> None:
     except RedisError:
         log.warning("Job %s could not read from Redis; it runs again when its lease ends", job_id)
         return
-    except NewerFormat as error:
+    except (CannotRun, NewerFormat) as error:
         ending = partial(store.claims.fail, claim, str(error))
     except MemoryError:
         ending = partial(store.claims.fail, claim, "The scenario needs more memory than the worker has.")

@@ -182,6 +182,7 @@ def _next_steps(program: Program, bounds: Bounds, vertex: Vertex) -> list[Bounds
         return [at_rest(program, bounds, side) for side in sides]
     if len(columns := fractional_columns(program, vertex.values)):
         values = vertex.values[columns]
+        bounds = between(bounds, program.whole, np.ceil(bounds.lower[program.whole]), np.floor(bounds.upper[program.whole]))
         # Rounding must not break a choice that nothing could mend afterwards.
         bounds = at_rest(program, bounds, resting_sides(program, takes_first(program, vertex.values)))
         nearest, counts = np.rint(values), dict.fromkeys([len(columns), (len(columns) + 3) // 4, 1])

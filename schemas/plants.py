@@ -1,0 +1,203 @@
+"""Plants, their schedules, actuals and runs, as the API takes and shows them."""
+
+from datetime import UTC, datetime
+from typing import Annotated, Any, Literal
+from zoneinfo import ZoneInfo
+
+from cronsim import CronSim, CronSimError
+from pydantic import Field, field_validator
+
+from schemas.errors import BadInput, Fault, describe, fault, suggestion
+from schemas.forecasts import ImportReport
+from schemas.inputs import Input, validate
+from schemas.jobs import State
+from schemas.periods import EXAMPLES, first_day
+from schemas.reading import parse_scenario
+from schemas.result import Output, Status
+from schemas.scenario import NullsLeftOut, Scenario
+from schemas.values import MAX_PERIODS, Amount, Name, whole_number
+
+Periods = Annotated[int, whole_number(0, MAX_PERIODS)]
+ByName = Annotated[dict[str, Amount], NullsLeftOut]
+
+
+class Schedule(Input):
+    cron: str = Field(max_length=200, description="Five fields, or six with seconds first.")
+    timezone: str = Field("UTC", max_length=100)
+    lead: Periods = Field(1, description="A firing plans from its own period plus this many.")
+
+    @field_validator("cron")
+    @classmethod
+    def _fires(cls, cron: str) -> str:
+        try:
+            next(CronSim(cron, datetime.now(UTC)))
+        except (CronSimError, StopIteration, ValueError) as error:
+            reason = str(error) or "it never fires"
+            raise ValueError(f"expected a cron expression such as '0 6 25 * *': {reason}") from None
+        return cron
+
+    @field_validator("timezone")
+    @classmethod
+    def _is_a_zone(cls, name: str) -> str:
+        try:
+            ZoneInfo(name)
+        except (KeyError, ValueError, OSError):
+            raise ValueError(f"expected a time zone such as Europe/Rome, got {describe(name)}") from None
+        return name
+
+
+class PlantSettings(Input):
+    scenario: dict[str, Any] = Field(description="The first horizon, with `start`, and the opening state.")
+    frozen: Periods = Field(0, description="Leading periods that keep the hiring and firing already planned.")
+    schedule: Schedule | None = None
+    overtime_before_hiring: Periods = Field(0, description="Periods of overtime in a row that must precede a hire.")
+    item_map: dict[str, Name] = Field({}, description="The family of each item code in forecasts.")
+
+
+class Actuals(Input):
+    """At the close of a period. Whatever is left out is taken from the last plan."""
+
+    period: str
+    inventory: ByName = Field({})
+    backlog: ByName = Field({})
+    workers: ByName = Field({})
+    overtime: Amount | None = Field(None, description="Overtime work done in the period.")
+
+
+class RunRequest(Input):
+    start: str | None = Field(None, description="By default, the period after the latest run's start.")
+
+
+class Carried(Output):
+    """What an accepted trial hands on to later runs."""
+
+    study: str
+    trial: int
+    minimize: str
+    goals: dict[str, float]
+    limits: dict[str, dict[str, float | None]] = Field(description="By field and period; null lifts a limit.")
+    until: str = Field(description="The trial's last period. A limit that it changed there continues.")
+    constant: list[str] = Field(description="The limits that had one value throughout the trial.")
+    left_behind: list[str] = Field(description="Other edits, which belong in the plant's scenario.")
+
+
+class PlantSummary(Output):
+    key: str
+    name: str | None
+    created_at: datetime
+    next_run_at: datetime | None = Field(description="The schedule's next firing.")
+
+
+class Plant(PlantSummary):
+    scenario: dict[str, Any]
+    frozen: int
+    schedule: Schedule | None
+    overtime_before_hiring: int
+    item_map: dict[str, str]
+    next_start: str = Field(description="Where a run starts if it names no start.")
+    carried: Carried | None
+
+
+class PlantPage(Output):
+    items: list[PlantSummary]
+    next_cursor: str | None
+
+
+class ForecastVersion(Output):
+    version: int
+    source: str
+    created_at: datetime
+    report: ImportReport
+
+
+class ForecastInFull(ForecastVersion):
+    quantities: dict[str, dict[str, float]]
+
+
+class ForecastPage(Output):
+    items: list[ForecastVersion]
+    next_cursor: str | None
+
+
+class ActualsPage(Output):
+    items: list[Actuals]
+    next_cursor: str | None
+
+
+class Run(Output):
+    number: int
+    job: str
+    start: str
+    trigger: Literal["request", "schedule"]
+    created_at: datetime
+    state: State
+    error: str | None
+    status: Status | None
+    criteria: dict[str, float] | None
+    superseded: bool = Field(description="A later run has planned from the same start.")
+
+
+class RunPage(Output):
+    items: list[Run]
+    next_cursor: str | None
+
+
+class EarlierRun(Output):
+    job: str
+    start: str
+    accepted: str | None = None  # the job of the trial accepted in a study of this run
+
+
+class RunInput(Output):
+    """What is stored for a run: the plant as it stood when the run was asked for."""
+
+    start: str
+    settings: dict[str, Any]
+    forecast: dict[str, dict[str, float]]  # by period and product, summed over sources
+    actuals: dict[str, dict[str, Any]]  # by period
+    carried: Carried | None
+    earlier: list[EarlierRun]  # oldest first; some may not have ended yet
+
+
+def parse_plant(document: Any) -> tuple[PlantSettings, Scenario]:
+    settings = validate(PlantSettings, document)
+    try:
+        scenario = parse_scenario(settings.scenario)
+    except BadInput as error:
+        raise error.within("scenario") from None
+    names = {product.name for product in scenario.products}
+    faults = _unknown(names, "product", [(("item_map", item), name) for item, name in settings.item_map.items()])
+    if scenario.start is None:
+        faults.append(fault(["scenario", "start"], "missing; a plant's periods need dates"))
+    if settings.frozen > len(scenario.periods):
+        faults.append(fault(["frozen"], f"expected at most the horizon, {len(scenario.periods)} periods"))
+    if faults:
+        raise BadInput(faults)
+    return settings.model_copy(update={"scenario": scenario.to_document()}), scenario
+
+
+def parse_actuals(document: Any, scenario: Scenario) -> Actuals:
+    actuals = validate(Actuals, document)
+    products, classes = ({each.name for each in entries} for entries in (scenario.products, scenario.workforce.classes))
+    faults = period_faults("period", actuals.period, scenario)
+    for field, known, noun in (("inventory", products, "product"), ("backlog", products, "product"), ("workers", classes, "class")):
+        faults += _unknown(known, noun, [((field, name), name) for name in getattr(actuals, field)])
+    for name, count in actuals.workers.items():
+        if scenario.rules.whole_workers and not count.is_integer():
+            faults.append(fault(["workers", name], "expected a whole number, since rules.whole_workers is on"))
+    if faults:
+        raise BadInput(faults)
+    return actuals
+
+
+def period_faults(field: str, label: str, scenario: Scenario) -> list[Fault]:
+    expected = f"expected a {scenario.bucket} such as {EXAMPLES[scenario.bucket]!r}, got {describe(label)}"
+    return [] if first_day(label, scenario.bucket) else [fault([field], expected)]
+
+
+def _unknown(known: set[str], noun: str, uses: list[tuple[tuple[str, str], str]]) -> list[Fault]:
+    wrong = [(place, name) for place, name in uses if name not in known]
+    return [
+        fault(place, f"expected the name of a {noun}, got {describe(name)}{suggestion(name, known if rank < 20 else ())}")
+        for rank, (place, name) in enumerate(wrong)
+    ]

@@ -1,0 +1,161 @@
+"""/v1/plants"""
+
+import hashlib
+from urllib.parse import quote
+
+from flask import Response, request
+from flask_openapi import APIBlueprint
+from pydantic import BaseModel, Field
+
+from schemas.documents import check_size
+from schemas.errors import BadInput, fault
+from schemas.forecasts import ForecastBody, ImportOptions
+from schemas.inputs import validate
+from schemas.jobs import Job
+from schemas.plants import (
+    Actuals,
+    ActualsPage,
+    ForecastInFull,
+    ForecastPage,
+    ForecastVersion,
+    Plant,
+    PlantPage,
+    PlantSettings,
+    RunPage,
+    RunRequest,
+    parse_actuals,
+    parse_plant,
+)
+from service.answers import as_json, no_content, submitted
+from service.importing.forecast import read_forecast
+from service.openapi import BAD_BODY, EVERY_ROUTE, content, problems
+from service.requests import KeyHeader, NoQuery, PageQuery, SubmitHeaders, body_bytes, idempotent, json_body, tenant
+from store import observations
+
+routes = APIBlueprint(
+    "plants",
+    __name__,
+    url_prefix="/v1/plants",
+    abp_tags=[{"name": "Plants"}],
+    abp_responses=EVERY_ROUTE | problems({404: "There is no such plant or version."}),
+)
+_WRITE = BAD_BODY | problems({409: "The plant is not in a state that allows this."})
+_FILE = {"schema": {"type": "string", "format": "binary"}}
+_UPLOAD = {"schema": {"type": "object", "properties": {"file": _FILE["schema"]}, "required": ["file"]}}
+_FORECAST = content(ForecastBody, description="Rows, or a CSV or xlsx file as the body or as an upload.")
+_FORECAST["content"] |= {"text/csv": _FILE, "application/octet-stream": _FILE, "multipart/form-data": _UPLOAD}
+
+
+class PlantPath(BaseModel):
+    key: str = Field(max_length=200)
+
+
+class VersionPath(PlantPath):
+    version: int = Field(ge=1)
+
+
+class ForecastQuery(ImportOptions):
+    source: str | None = Field(None, min_length=1, max_length=200, description="Sources add up.")
+
+
+@routes.put("/<key>", request_body=content(PlantSettings), responses={200: content(Plant), 201: content(Plant), **_WRITE})
+def put_plant(path: PlantPath, query: NoQuery) -> Response:
+    """Register a plant, or replace its settings"""
+    is_new = tenant().plants.put(path.key, *parse_plant(json_body()))
+    return as_json(_plant(path.key), 201 if is_new else 200, location=f"/v1/plants/{quote(path.key, safe='')}")
+
+
+@routes.get("", responses={200: content(PlantPage)})
+def list_plants(query: PageQuery) -> Response:
+    """List plants, newest first"""
+    return as_json(tenant().plants.page(query.cursor, query.limit))
+
+
+@routes.get("/<key>", responses={200: content(Plant)})
+def get_plant(path: PlantPath) -> Response:
+    """Get a plant"""
+    return as_json(_plant(path.key))
+
+
+def _plant(key: str) -> Plant:
+    record = tenant().plants.record(key)
+    settings, next_start = PlantSettings(**record.settings), tenant().runs.next_start(record)
+    return Plant(**dict(record.summary), **dict(settings), next_start=next_start, carried=record.carried)
+
+
+@routes.delete("/<key>", responses={204: None})
+def delete_plant(path: PlantPath) -> Response:
+    """Delete a plant, with its forecasts, actuals and runs"""
+    tenant().plants.delete(path.key)
+    return no_content()
+
+
+@routes.delete("/<key>/carried", responses={204: None})
+def drop_carried(path: PlantPath) -> Response:
+    """Stop carrying an accepted trial's limits, criterion and goals"""
+    tenant().plants.drop_carried(path.key)
+    return no_content()
+
+
+@routes.post("/<key>/forecasts", request_body=_FORECAST, responses={201: content(ForecastVersion), **_WRITE})
+def add_forecast(path: PlantPath, header: KeyHeader, query: ForecastQuery) -> Response:
+    """Post a forecast; it may be partial"""
+    record, (data, form) = tenant().plants.record(path.key), _file_and_form()
+    query = validate(ForecastQuery, query.to_document() | form)
+    names, item_map = [each.name for each in record.scenario.products], record.settings.get("item_map", {})
+    forecast = read_forecast(data, names, record.scenario.bucket, query, item_map)
+    if query.source and forecast.source and query.source != forecast.source:
+        raise BadInput([fault(["source"], "differs from the parameter `source`")])
+    once = idempotent(header, [hashlib.sha256(data).hexdigest(), form])
+    version = observations.add_forecast(tenant().plants, path.key, forecast, query.source or forecast.source or "default", once)
+    return as_json(version, 201, location=f"/v1/plants/{quote(path.key, safe='')}/forecasts/{version.version}")
+
+
+def _file_and_form() -> tuple[bytes, dict[str, str]]:
+    if request.mimetype != "multipart/form-data":
+        return body_bytes(), {}
+    check_size(request.content_length or 0)
+    files = [file for _, file in request.files.items(multi=True)]
+    if len(files) != 1:
+        raise BadInput([fault((), f"expected one uploaded file, got {len(files)}")])
+    return files[0].read(), {name: value for name, value in request.form.items() if value}
+
+
+@routes.get("/<key>/forecasts", responses={200: content(ForecastPage)})
+def list_forecasts(path: PlantPath, query: PageQuery) -> Response:
+    """List a plant's forecast versions, newest first"""
+    return as_json(observations.forecast_page(tenant().plants.record(path.key), query.cursor, query.limit))
+
+
+@routes.get("/<key>/forecasts/<version>", responses={200: content(ForecastInFull)})
+def get_forecast(path: VersionPath) -> Response:
+    """Get one forecast version, with its quantities"""
+    return as_json(observations.forecast_version(tenant().plants.record(path.key), path.version))
+
+
+@routes.post("/<key>/actuals", request_body=content(Actuals), responses={201: content(Actuals), **_WRITE})
+def add_actuals(path: PlantPath, header: KeyHeader, query: NoQuery) -> Response:
+    """Post stock, backlog and workers at the close of a period"""
+    scenario, document = tenant().plants.record(path.key).scenario, json_body()
+    actuals = parse_actuals(document, scenario)
+    return as_json(observations.add_actuals(tenant().plants, path.key, actuals, idempotent(header, document)), 201)
+
+
+@routes.get("/<key>/actuals", responses={200: content(ActualsPage)})
+def list_actuals(path: PlantPath, query: PageQuery) -> Response:
+    """List a plant's actuals, latest period first"""
+    return as_json(observations.actuals_page(tenant().plants.record(path.key), query.cursor, query.limit))
+
+
+@routes.post("/<key>/runs", request_body=content(RunRequest), responses={200: content(Job), 202: content(Job), **_WRITE})
+def add_run(path: PlantPath, header: SubmitHeaders, query: NoQuery) -> Response:
+    """Plan a horizon"""
+    document = json_body(optional=True)
+    start = validate(RunRequest, document).start
+    return submitted(tenant().runs.request(path.key, start, idempotent(header, document)), header.prefer)
+
+
+@routes.get("/<key>/runs", responses={200: content(RunPage)})
+def list_runs(path: PlantPath, query: PageQuery) -> Response:
+    """List a plant's runs, newest first"""
+    return as_json(tenant().runs.page(tenant().plants.record(path.key), query.cursor, query.limit))
