@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from cli.environment import DATA_OPTION, configure_logging, settings_from_environment
+from cli.forecast_options import ForecastFlags, forecast_options
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
@@ -17,13 +18,21 @@ def main() -> None:
 @main.command()
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--json", "as_json", is_flag=True, help="Print each result as one line of JSON.")
-def solve(files: tuple[str, ...], as_json: bool) -> None:
+@click.option("--forecast", metavar="FILE", help="CSV, xlsx or JSON that replaces start and all demand.")
+@forecast_options
+def solve(files: tuple[str, ...], as_json: bool, forecast: str | None, forecast_flags: ForecastFlags) -> None:
     """Plan scenarios in this process; - reads standard input.
 
     Exits with 2 for bad input, and with 3 if a scenario gets no plan.
     """
     from cli.solve import solve_files
 
+    if forecast is not None:
+        from cli.forecast_file import scenario_reader
+
+        sys.exit(solve_files(files, as_json=as_json, read=scenario_reader(forecast, forecast_flags)))
+    if forecast_flags:
+        raise click.UsageError("The options for reading a forecast need --forecast FILE.")
     sys.exit(solve_files(files, as_json=as_json))
 
 

@@ -1,6 +1,6 @@
 """mcapp solve"""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import click
 
@@ -8,17 +8,20 @@ from cli.files import BAD_INPUT, read_file, report
 from cli.tables import render
 from schemas.errors import BadInput
 from schemas.reading import read_scenario
+from schemas.scenario import Scenario
 from worker.planning.solve import solve
 
 NO_PLAN = 3
 
 
-def solve_files(names: Sequence[str], *, as_json: bool) -> int:
+def solve_files(
+    names: Sequence[str], *, as_json: bool, read: Callable[[bytes], Scenario] = read_scenario
+) -> int:
     """All files are checked before any is solved, so that line N of the output always belongs to file N."""
     scenarios = []
     for name in names:
         try:
-            scenarios.append(read_scenario(read_file(name)))
+            scenarios.append(read(read_file(name)))
         except BadInput as error:
             report(name, error)
     if len(scenarios) < len(names):

@@ -1,0 +1,100 @@
+"""Run as a process of its own: a workbook on standard input, its cells as JSON on standard output.
+
+The reader allocates the whole rectangle between a sheet's corners, and aborts when it cannot. A process
+with a memory limit contains that for every format.
+"""
+
+import io
+import json
+import resource
+import sys
+import zipfile
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+MAX_ROWS = 1_100_000
+MAX_CELLS = 12_000_000
+MAX_UNPACKED_BYTES = 256 * 1024**2
+TOO_LARGE = 3
+_MAX_MEMORY_BYTES = 1024**3
+_MAX_TEXT = 1000
+
+
+def _with_errors_as_text(data: bytes) -> bytes:
+    """The reader gives #N/A as a blank, which would drop that cell from a sum without a word."""
+    if not data.startswith(b"PK"):
+        return data
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        sheets = {name for name in archive.namelist() if "worksheets/" in name and name.endswith(".xml")}
+        if not any(b' t="e"' in archive.read(name) for name in sheets):
+            return data
+        rewritten = io.BytesIO()
+        with zipfile.ZipFile(rewritten, "w") as copy:
+            for name in archive.namelist():
+                part = archive.read(name)
+                copy.writestr(name, part.replace(b' t="e"', b' t="str"') if name in sheets else part)
+    return rewritten.getvalue()
+
+
+def _cell(value: object) -> str | float:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    return value.isoformat() if isinstance(value, date) else str(value)[:_MAX_TEXT].strip()
+
+
+def _rows(sheet: Any) -> list[list[str | float]]:
+    rows = sheet.to_python(skip_empty_area=False)
+    for row in rows:
+        row[:] = map(_cell, row)
+    # A name merged down several rows belongs to each of them; a merged number must count once.
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        if top < len(rows) and left < len(rows[top]) and _is_label(rows[top][left], left):
+            for row in rows[top + 1 : bottom + 1]:
+                row[left] = rows[top][left]
+    return list(rows)
+
+
+def _is_label(cell: str | float, column: int) -> bool:
+    return column == 0 or (isinstance(cell, str) and not cell.replace(",", "").replace(".", "").isdigit())
+
+
+def _sheets(data: bytes, wanted: str) -> dict[str, list[list[str | float]] | None]:
+    """Every sheet's name, with the rows of the wanted one, or else of those that are not hidden."""
+    book = CalamineWorkbook.from_filelike(io.BytesIO(_with_errors_as_text(data)))
+    sheets: dict[str, list[list[str | float]] | None] = {}
+    cells = 0
+    for each in book.sheets_metadata:
+        sheets[each.name] = None
+        is_named = each.name.strip().casefold() == wanted.strip().casefold()
+        is_visible = each.visible == SheetVisibleEnum.Visible
+        if each.typ == SheetTypeEnum.WorkSheet and (is_named if wanted else is_visible):
+            sheet = book.get_sheet_by_name(each.name)
+            last_row, last_column = sheet.end or (0, 0)
+            cells += (last_row + 1) * (last_column + 1)
+            if cells > MAX_CELLS or last_row >= MAX_ROWS:
+                raise MemoryError
+            sheets[each.name] = _rows(sheet)
+    return sheets
+
+
+def main() -> None:
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_AS, (_MAX_MEMORY_BYTES, _MAX_MEMORY_BYTES))
+    wanted = json.loads(sys.stdin.buffer.readline())
+    try:
+        answer = json.dumps(_sheets(sys.stdin.buffer.read(), wanted), separators=(",", ":"))
+    except MemoryError:
+        sys.exit(TOO_LARGE)
+    except CalamineError as error:
+        sys.exit(TOO_LARGE if "limit exceeded" in str(error) else str(error))
+    if len(answer) > MAX_UNPACKED_BYTES // 2:
+        sys.exit(TOO_LARGE)
+    sys.stdout.write(answer)
+
+
+if __name__ == "__main__":
+    main()
