@@ -3,10 +3,10 @@ PORT ?= 8000
 BIN := .venv/bin
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header pyproject.toml
 
-.PHONY: run test lint bench lock
+.PHONY: run test lint bench chaos lock
 
 run: .venv/installed
-	$(BIN)/mcapp up --port $(PORT) --post examples/orrbeck.json
+	MCAPP_LOG_LEVEL=warning $(BIN)/mcapp up --port $(PORT) --post examples/orrbeck.json
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n 2 --dist loadfile
@@ -19,6 +19,9 @@ lint: .venv/installed-dev
 
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(PARTS)
+
+chaos: .venv/installed-dev
+	CHAOS_JOBS=1000 CHAOS_FAULTS=50 $(BIN)/pytest -s tests/faults/test_chaos.py
 
 lock: .venv/installed-dev
 	$(LOCK) --output-file requirements.lock

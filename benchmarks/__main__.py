@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import deciding, serving, solving
+from benchmarks import deciding, rolling, serving, solving
 
 PARTS = {
     "sizes": solving.sizes,
@@ -10,6 +10,8 @@ PARTS = {
     "seniority": solving.seniority,
     "prices": deciding.prices,
     "trials": deciding.trials,
+    "rolling": rolling.rolling,
+    "load": serving.load,
     "queue": serving.queue,
 }
 QUICK = {"small": solving.small_sizes}

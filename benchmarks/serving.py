@@ -3,21 +3,24 @@
 import http.client
 import json
 import os
+import random
 import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 
-from benchmarks.contest import show, timed
+from benchmarks.contest import show, size_label, timed
 from benchmarks.empty_task import app, nothing
 from benchmarks.plants import plant
 from schemas.reading import parse_scenario
 from store import embedded
+from store.connection import JOB, connect
 from tests.support.processes import Service
 from worker.solving import solve
 
@@ -83,3 +86,34 @@ def queue() -> None:
         with ThreadPoolExecutor(8) as clients:
             milliseconds = timed(lambda: list(clients.map(post_many, [100] * 8)))
         show("Through the queue, 8 clients", ["Jobs per second"], [[800_000 / milliseconds]])
+
+
+def load() -> None:
+    """Clients poll a finished job of 24 x 20 x 3 twice a second, while others keep the workers busy."""
+    small, medium = plant(12, 1, 2, 0), plant(24, 20, 3, 0)
+    with running_service() as service, closing(connection_to(service)) as connection:
+        redis, rows = connect(embedded.url(service.data)), []
+        for size in ((12, 1, 2), (24, 20, 3), (36, 200, 3)):
+            job = call(connection, "/v1/jobs", plant(*size, 0))
+            rows.append([size_label(size), redis.memory_usage(JOB + job["id"], samples=0) / 1024])
+        show("Redis memory for one job's record", ["Plant", "Kilobytes"], rows)
+        path, until = f"/v1/jobs/{call(connection, '/v1/jobs', medium)['id']}", time.monotonic() + 15
+
+        def repeat(*request, pause: float) -> list[float]:
+            times = []
+            time.sleep(pause * random.random())
+            with closing(connection_to(service)) as own:
+                while time.monotonic() < until:
+                    times.append(timed(partial(call, own, *request)))
+                    time.sleep(pause)
+            return times
+
+        with ThreadPoolExecutor(54) as clients:
+            polling = [clients.submit(repeat, path, pause=0.5) for _ in range(50)]
+            posting = [clients.submit(repeat, "/v1/jobs", small, pause=0) for _ in range(4)]
+        polls = statistics.quantiles([each for client in polling for each in client.result()], n=20)
+        show(
+            "50 clients polling and 4 posting",
+            ["Median poll, milliseconds", "95th percentile", "Jobs per second"],
+            [[polls[9], polls[18], sum(len(client.result()) for client in posting) / 15]],
+        )

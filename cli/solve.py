@@ -1,13 +1,13 @@
 """mcapp solve"""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import click
 
 from cli.files import BAD_INPUT, read_file, report
 from cli.tables import alternatives_table, render
 from schemas.errors import BadInput
-from schemas.reading import read_problem
+from schemas.reading import AnyProblem
 from schemas.scenario import Scenario
 from schemas.studies import AlternativesRequest
 from schemas.trials import STUDY_CRITERIA
@@ -17,12 +17,14 @@ from worker.solving import solve
 NO_PLAN = 3
 
 
-def solve_files(names: Sequence[str], *, as_json: bool, baselines: bool) -> int:
+def solve_files(
+    names: Sequence[str], read: Callable[[bytes], AnyProblem], *, as_json: bool, baselines: bool
+) -> int:
     """All files are checked before any is solved, so that line N of the output always belongs to file N."""
     scenarios = []
     for name in names:
         try:
-            scenarios.append(read_problem(read_file(name)))
+            scenarios.append(read(read_file(name)))
         except BadInput as error:
             report(name, error)
     if len(scenarios) < len(names):

@@ -17,6 +17,7 @@ _EXPECTED = {
     "bool_type": "true or false",
     "bool_parsing": "true or false",
 }
+_MOST_MEMBERS = 40
 
 
 class Input(BaseModel):
@@ -25,6 +26,8 @@ class Input(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _null_means_left_out(cls, data: Any) -> Any:
+        if isinstance(data, dict) and len(data) > _MOST_MEMBERS:
+            raise ValueError(f"expected an object with a few fields, got {len(data):,}")
         if not isinstance(data, dict) or None not in data.values():
             return data
         known = {field.alias or name for name, field in cls.model_fields.items()}

@@ -7,10 +7,9 @@ from pydantic import AfterValidator, Field
 
 from schemas.errors import Fault, fault, suggestion
 from schemas.inputs import Input
-from schemas.scenario import NullsLeftOut, SolveOptions, Title
+from schemas.scenario import MAX_ENTRIES, NullsLeftOut, SolveOptions, Title
 from schemas.values import MAX_NUMBER, Range, checked_by, read_name, refuse_members
 
-MAX_ENTRIES = 100_000
 MAX_CRITERIA = 20
 
 

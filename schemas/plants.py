@@ -2,10 +2,9 @@
 
 from datetime import UTC, datetime
 from typing import Annotated, Any, Literal
-from zoneinfo import ZoneInfo
 
 from cronsim import CronSim, CronSimError
-from pydantic import Field, field_validator
+from pydantic import AfterValidator, Field, field_validator
 
 from schemas.errors import BadInput, Fault, describe, fault, suggestion
 from schemas.forecasts import ImportReport
@@ -15,7 +14,7 @@ from schemas.periods import EXAMPLES, first_day
 from schemas.reading import parse_scenario
 from schemas.result import Output, Status
 from schemas.scenario import NullsLeftOut, Scenario
-from schemas.values import MAX_PERIODS, Amount, Name, whole_number
+from schemas.values import MAX_PERIODS, Amount, Name, read_zone, whole_number
 
 Periods = Annotated[int, whole_number(0, MAX_PERIODS)]
 ByName = Annotated[dict[str, Amount], NullsLeftOut]
@@ -23,7 +22,7 @@ ByName = Annotated[dict[str, Amount], NullsLeftOut]
 
 class Schedule(Input):
     cron: str = Field(max_length=200, description="Five fields, or six with seconds first.")
-    timezone: str = Field("UTC", max_length=100)
+    timezone: Annotated[str, AfterValidator(read_zone)] = Field("UTC", max_length=100)
     lead: Periods = Field(1, description="A firing plans from its own period plus this many.")
 
     @field_validator("cron")
@@ -36,21 +35,14 @@ class Schedule(Input):
             raise ValueError(f"expected a cron expression such as '0 6 25 * *': {reason}") from None
         return cron
 
-    @field_validator("timezone")
-    @classmethod
-    def _is_a_zone(cls, name: str) -> str:
-        try:
-            ZoneInfo(name)
-        except (KeyError, ValueError, OSError):
-            raise ValueError(f"expected a time zone such as Europe/Rome, got {describe(name)}") from None
-        return name
-
 
 class PlantSettings(Input):
     scenario: dict[str, Any] = Field(description="The first horizon, with `start`, and the opening state.")
     frozen: Periods = Field(0, description="Leading periods that keep the hiring and firing already planned.")
     schedule: Schedule | None = None
-    overtime_before_hiring: Periods = Field(0, description="Periods of overtime in a row that must precede a hire.")
+    overtime_before_hiring: Periods = Field(
+        0, description="Periods of overtime in a row that must precede a hire."
+    )
     item_map: dict[str, Name] = Field({}, description="The family of each item code in forecasts.")
 
 
@@ -166,7 +158,9 @@ def parse_plant(document: Any) -> tuple[PlantSettings, Scenario]:
     except BadInput as error:
         raise error.within("scenario") from None
     names = {product.name for product in scenario.products}
-    faults = _unknown(names, "product", [(("item_map", item), name) for item, name in settings.item_map.items()])
+    faults = _unknown(
+        names, "product", [(("item_map", item), name) for item, name in settings.item_map.items()]
+    )
     if scenario.start is None:
         faults.append(fault(["scenario", "start"], "missing; a plant's periods need dates"))
     if settings.frozen > len(scenario.periods):
@@ -178,13 +172,21 @@ def parse_plant(document: Any) -> tuple[PlantSettings, Scenario]:
 
 def parse_actuals(document: Any, scenario: Scenario) -> Actuals:
     actuals = validate(Actuals, document)
-    products, classes = ({each.name for each in entries} for entries in (scenario.products, scenario.workforce.classes))
+    products, classes = (
+        {each.name for each in entries} for entries in (scenario.products, scenario.workforce.classes)
+    )
     faults = period_faults("period", actuals.period, scenario)
-    for field, known, noun in (("inventory", products, "product"), ("backlog", products, "product"), ("workers", classes, "class")):
+    for field, known, noun in (
+        ("inventory", products, "product"),
+        ("backlog", products, "product"),
+        ("workers", classes, "class"),
+    ):
         faults += _unknown(known, noun, [((field, name), name) for name in getattr(actuals, field)])
     for name, count in actuals.workers.items():
         if scenario.rules.whole_workers and not count.is_integer():
-            faults.append(fault(["workers", name], "expected a whole number, since rules.whole_workers is on"))
+            faults.append(
+                fault(["workers", name], "expected a whole number, since rules.whole_workers is on")
+            )
     if faults:
         raise BadInput(faults)
     return actuals
@@ -196,8 +198,9 @@ def period_faults(field: str, label: str, scenario: Scenario) -> list[Fault]:
 
 
 def _unknown(known: set[str], noun: str, uses: list[tuple[tuple[str, str], str]]) -> list[Fault]:
-    wrong = [(place, name) for place, name in uses if name not in known]
-    return [
-        fault(place, f"expected the name of a {noun}, got {describe(name)}{suggestion(name, known if rank < 20 else ())}")
-        for rank, (place, name) in enumerate(wrong)
-    ]
+    faults: list[Fault] = []
+    for place, name in uses:
+        if name not in known:
+            hint = suggestion(name, known) if len(faults) < 20 else ""
+            faults.append(fault(place, f"expected the name of a {noun}, got {describe(name)}{hint}"))
+    return faults

@@ -204,7 +204,9 @@ class CarriedGoal(Output):
     criterion: str
     goal: float
     loosened_to: float | None
-    cost: float | None = Field(description="In the minimized criterion, against the same run without this goal.")
+    cost: float | None = Field(
+        description="In the minimized criterion, against the same run without this goal."
+    )
     total_cost: float | None = Field(description="The same, in total cost.")
 
 

@@ -23,6 +23,7 @@ MAX_PRODUCTS = 5_000
 MAX_CLASSES = 10
 MAX_RESOURCES = 500
 MAX_TIERS = 20_000
+MAX_ENTRIES = 100_000  # in any one object that is keyed by name
 
 Criterion = Literal[
     "total_cost",
@@ -44,6 +45,8 @@ Activity = Literal["hire", "fire", "overtime", "inventory", "subcontract"]
 
 
 def _without_nulls(value: Any) -> Any:
+    if isinstance(value, dict) and len(value) > MAX_ENTRIES:
+        raise ValueError(f"expected at most {MAX_ENTRIES:,} entries, got {len(value):,}")
     return (
         {key: each for key, each in value.items() if each is not None} if isinstance(value, dict) else value
     )

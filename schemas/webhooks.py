@@ -22,7 +22,9 @@ _GLOBAL_UNICAST = ipaddress.IPv6Network("2000::/3")
 
 class WebhookRequest(Input):
     url: str = Field(max_length=2000)
-    kinds: list[Kind] = Field(["plan", "run"], min_length=1, max_length=4, description="The jobs to be told of.")
+    kinds: list[Kind] = Field(
+        ["plan", "run"], min_length=1, max_length=4, description="The jobs to be told of."
+    )
 
     @field_validator("url")
     @classmethod

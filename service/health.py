@@ -1,28 +1,50 @@
-"""/healthz and /readyz"""
+"""/healthz, /readyz and /metrics, which need no key."""
 
 from typing import Literal
 
+from flask import Response
 from flask_openapi import APIBlueprint
+from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from pydantic import BaseModel
 
-from service.openapi import BAD_PARAMETER, EVERY_ROUTE, content
+from service.openapi import BAD_PARAMETER, NEEDS_STORE, content
 from service.requests import store
+from store.metrics import Metrics
 
 routes = APIBlueprint("health", __name__, abp_tags=[{"name": "Health"}])
+
+
+_OPEN: dict[str, list[str]] = {"security": []}
 
 
 class Health(BaseModel):
     status: Literal["ok"] = "ok"
 
 
-@routes.get("/healthz", responses={200: content(Health, description="The process answers."), **BAD_PARAMETER})
+@routes.get(
+    "/healthz",
+    openapi_extensions=_OPEN,
+    responses={200: content(Health, description="The process answers."), **BAD_PARAMETER},
+)
 def live() -> dict[str, str]:
     """Is this API process alive?"""
     return Health().model_dump()
 
 
-@routes.get("/readyz", responses={200: content(Health, description="The store answers."), **EVERY_ROUTE})
+@routes.get(
+    "/readyz",
+    openapi_extensions=_OPEN,
+    responses={200: content(Health, description="The store answers."), **NEEDS_STORE},
+)
 def ready() -> dict[str, str]:
     """Can this API process take jobs?"""
     store().redis.ping()
     return Health().model_dump()
+
+
+@routes.get(
+    "/metrics", openapi_extensions=_OPEN, responses={200: {"content": {"text/plain": {}}}, **NEEDS_STORE}
+)
+def metrics() -> Response:
+    """Prometheus metrics, for the whole service"""
+    return Response(generate_latest(Metrics(store().redis)), content_type=CONTENT_TYPE_LATEST)

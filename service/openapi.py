@@ -32,8 +32,11 @@ def problems(reasons: dict[int, str]) -> dict[str | int, Any]:
 
 
 BAD_PARAMETER = problems({422: "A wrong value; `errors` points to each one."})
-EVERY_ROUTE = BAD_PARAMETER | problems({503: "The store is unavailable."})
-BAD_BODY = problems({400: "The body is not JSON.", 413: "The body is larger than 32 MB."})
+NEEDS_STORE = BAD_PARAMETER | problems({503: "The store is unavailable."})
+EVERY_ROUTE = NEEDS_STORE | problems({401: "No valid key.", 403: "A read-only key, or a foreign origin."})
+BAD_BODY = problems(
+    {400: "The body cannot be read.", 413: "The body is too large.", 429: "Too many jobs wait."}
+)
 
 
 def register(app: OpenAPI) -> None:

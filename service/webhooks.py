@@ -6,7 +6,14 @@ from pydantic import BaseModel
 
 from schemas.errors import BadInput, fault
 from schemas.inputs import validate
-from schemas.webhooks import DeliveryPage, NewWebhook, WebhookPage, WebhookRequest, is_allowed, literal_address
+from schemas.webhooks import (
+    DeliveryPage,
+    NewWebhook,
+    WebhookPage,
+    WebhookRequest,
+    is_allowed,
+    literal_address,
+)
 from service.answers import as_json, no_content
 from service.openapi import BAD_BODY, EVERY_ROUTE, content, problems
 from service.requests import KeyHeader, NoQuery, PageQuery, idempotent, json_body, store, tenant
@@ -35,7 +42,14 @@ def add_webhook(header: KeyHeader, query: NoQuery) -> Response:
     asked = validate(WebhookRequest, document)
     # A name is looked up, and checked, at each delivery.
     if (address := literal_address(asked.url)) and not is_allowed(address, store().settings.webhook_networks):
-        raise BadInput([fault(["url"], "expected a public address; the operator can allow others in MCAPP_WEBHOOK_NETWORKS")])
+        raise BadInput(
+            [
+                fault(
+                    ["url"],
+                    "expected a public address; the operator can allow others in MCAPP_WEBHOOK_NETWORKS",
+                )
+            ]
+        )
     return as_json(tenant().webhooks.add(asked, idempotent(header, document)), 201)
 
 

@@ -19,6 +19,7 @@ class Claim:
     kind: str
     tenant: str
     warm_start: str | None  # the job to start from
+    request_id: str | None
     packed_input: bytes
 
 
@@ -34,16 +35,9 @@ class Claims:
         found = self._transitions.run("claim", job_id, token, self._lease)
         if found is None:
             return None
-        version, kind, tenant, warm_start, packed = found
-        return Claim(
-            job_id,
-            token,
-            int(version),
-            kind.decode(),
-            tenant.decode(),
-            warm_start and warm_start.decode(),
-            packed,
-        )
+        version, *texts, packed = found
+        kind, tenant, warm_start, request_id = (each and each.decode() for each in texts)
+        return Claim(job_id, token, int(version), kind, tenant, warm_start, request_id, packed)
 
     def holds(self, claim: Claim) -> bool:
         return bool(self._redis.hget(JOB + claim.job_id, "claim") == claim.token.encode())
@@ -51,9 +45,13 @@ class Claims:
     def renew(self, claim: Claim) -> bool:
         return self._transitions.run("renew", claim.job_id, claim.token, self._lease) is not None
 
-    def succeed(self, claim: Claim, parts: Mapping[str, bytes]) -> bool:
+    def succeed(self, claim: Claim, parts: Mapping[str, bytes], status: str = "none") -> bool:
         return self._end(
-            claim, "succeeded", *(each for name, text in parts.items() for each in (name, pack(text)))
+            claim,
+            "succeeded",
+            "status",
+            status,
+            *(each for name, text in parts.items() for each in (name, pack(text))),
         )
 
     def fail(self, claim: Claim, reason: str) -> bool:

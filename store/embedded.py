@@ -41,6 +41,7 @@ def command(data: Path) -> list[str]:
         "save": "",
         "maxmemory-policy": "noeviction",
         "loglevel": "warning",
+        "logfile": str(data.resolve() / "valkey.log"),
         # The server refuses to start under a locale that is named but not installed.
         "locale-collate": "C",
     }

@@ -14,7 +14,9 @@ from store.plants import PlantRecord, Plants
 MAX_SOURCES = 200
 
 
-def add_forecast(plants: Plants, key: str, forecast: Forecast, source: str, request: Request | None) -> ForecastVersion:
+def add_forecast(
+    plants: Plants, key: str, forecast: Forecast, source: str, request: Request | None
+) -> ForecastVersion:
     by_period: defaultdict[str, dict[str, float]] = defaultdict(dict)
     for product, quantities in forecast.quantities.items():
         for period, quantity in quantities.items():
@@ -26,12 +28,24 @@ def add_forecast(plants: Plants, key: str, forecast: Forecast, source: str, requ
         if len(sources) > MAX_SOURCES:
             raise BadInput([fault(["source"], f"a plant has at most {MAX_SOURCES} sources, and they add up")])
         fields = [f"demand:{sources.index(source)}:{period}" for period in by_period]
-        merged = ((old or {}) | new for old, new in zip(record.read_many(fields), by_period.values(), strict=True))
-        version = ForecastVersion(version=number, source=source, created_at=moment(now(record.redis)), report=forecast.report)
+        merged = (
+            (old or {}) | new for old, new in zip(record.read_many(fields), by_period.values(), strict=True)
+        )
+        version = ForecastVersion(
+            version=number, source=source, created_at=moment(now(record.redis)), report=forecast.report
+        )
         pipeline.multi()
-        record.stage(pipeline, dict(zip(fields, merged, strict=True)) | {"forecasts": number, "sources": sources})
-        record.stage(pipeline, {f"forecast:{number}": version.model_dump(mode="json"), f"quantities:{number}": forecast.quantities})
-        return number
+        record.stage(
+            pipeline, dict(zip(fields, merged, strict=True)) | {"forecasts": number, "sources": sources}
+        )
+        record.stage(
+            pipeline,
+            {
+                f"forecast:{number}": version.model_dump(mode="json"),
+                f"quantities:{number}": forecast.quantities,
+            },
+        )
+        return int(number)
 
     return ForecastVersion(**plants.record(key).read(f"forecast:{plants.change(key, request, write)}"))
 
@@ -52,7 +66,9 @@ def current_forecast(record: PlantRecord, periods: list[str]) -> dict[str, dict[
     """By period and product: each source's newest value, summed."""
     total: dict[str, dict[str, float]] = {period: {} for period in periods}
     for source in range(len(record.read("sources", []))):
-        for period, quantities in zip(periods, record.read_many([f"demand:{source}:{each}" for each in periods]), strict=True):
+        for period, quantities in zip(
+            periods, record.read_many([f"demand:{source}:{each}" for each in periods]), strict=True
+        ):
             for product, quantity in (quantities or {}).items():
                 total[period][product] = total[period].get(product, 0) + quantity
     return total

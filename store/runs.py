@@ -31,7 +31,9 @@ class Runs:
         runs = [EarlierRun(**each) for each in record.read("standing", [])]
         planned: set[str] = set()
         kept = []
-        for run, job in reversed(list(zip(runs, self._jobs.get_many([each.job for each in runs], "digest"), strict=True))):
+        for run, job in reversed(
+            list(zip(runs, self._jobs.get_many([each.job for each in runs], "digest"), strict=True))
+        ):
             if job and run.start not in planned and (has_plan(job) or not job.summary.has_ended):
                 kept.append(run)
                 planned |= {run.start} if has_plan(job) else set()
@@ -49,7 +51,10 @@ class Runs:
             if faults := period_faults("start", label, record.scenario):
                 raise BadInput(faults)
             if label < (latest := max((each.start for each in self.standing(record)), default=label)):
-                raise WrongState(f"The latest run starts in {latest}; an earlier period cannot be planned again.")
+                raise WrongState(
+                    f"The latest run starts in {latest}; an earlier period cannot be planned again."
+                )
+            self._jobs.admit(pipeline)
             return self._stage(record, pipeline, label, "request")
 
         return self._plants.change(key, request, write)
@@ -80,15 +85,27 @@ class Runs:
             earlier=standing,
         )
         fields = {"name": scenario.name, "plant": record.summary.key}
-        job = NewJob("run", work.model_dump_json().encode(), lane_for(scenario), fields, [each.job for each in standing])
+        job = NewJob(
+            "run",
+            work.model_dump_json().encode(),
+            lane_for(scenario),
+            fields,
+            [each.job for each in standing],
+        )
         entry = {"job": job.id, "start": start}
         pipeline.multi()
-        record.stage(pipeline, {"runs": number, f"run:{number}": entry | {"number": number, "trigger": trigger}})
-        record.stage(pipeline, {"standing": [*(each.model_dump() for each in standing[-_MOST_REMEMBERED:]), entry]})
+        record.stage(
+            pipeline, {"runs": number, f"run:{number}": entry | {"number": number, "trigger": trigger}}
+        )
+        record.stage(
+            pipeline, {"standing": [*(each.model_dump() for each in standing[-_MOST_REMEMBERED:]), entry]}
+        )
         self._jobs.stage(pipeline, job)
         return job.id
 
-    def acceptance(self, pipeline: Any, key: str, jobs: tuple[str, str], goals: dict[str, float], place: tuple[str, int]) -> tuple[PlantRecord, dict[str, Any]] | None:
+    def acceptance(
+        self, pipeline: Any, key: str, jobs: tuple[str, str], goals: dict[str, float], place: tuple[str, int]
+    ) -> tuple[PlantRecord, dict[str, Any]] | None:
         """What to write to the plant when a trial is accepted; None unless the study is of its last run.
 
         `jobs` are the run's and the trial's; `place` is the study and the trial's number.
@@ -115,7 +132,9 @@ class Runs:
         standing = self.standing(record)
         current, starts = {each.job for each in standing}, {each.start for each in standing}
         items = []
-        for entry, job in zip(entries, self._jobs.get_many([each["job"] for each in entries], "digest"), strict=True):
+        for entry, job in zip(
+            entries, self._jobs.get_many([each["job"] for each in entries], "digest"), strict=True
+        ):
             if job:
                 digest, summary = job.parsed("digest") or {}, job.summary
                 figures = {name: digest.get(name) for name in ("status", "criteria")}

@@ -7,7 +7,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from schemas.webhooks import Attempt, Delivery, DeliveryPage, NewWebhook, Webhook, WebhookPage, WebhookRequest
-from store.connection import DELIVERIES, DELIVERY, FORMAT, NotFound, WrongState, check_format, now, page_of, tenant_key
+from store.connection import (
+    DELIVERIES,
+    DELIVERY,
+    FORMAT,
+    NotFound,
+    WrongState,
+    check_format,
+    now,
+    page_of,
+    tenant_key,
+)
 from store.idempotency import Request
 from store.jobs import Jobs, moment, new_id
 
@@ -31,7 +41,9 @@ class Webhooks:
 
     def add(self, asked: WebhookRequest, request: Request | None) -> NewWebhook:
         secret = "whsec_" + base64.b64encode(secrets.token_bytes(32)).decode()
-        hook = NewWebhook(id=new_id(), url=asked.url, kinds=asked.kinds, created_at=moment(now(self._redis)), secret=secret)
+        hook = NewWebhook(
+            id=new_id(), url=asked.url, kinds=asked.kinds, created_at=moment(now(self._redis)), secret=secret
+        )
 
         def write(pipeline: Any) -> str:
             if pipeline.hlen(self._key) >= MAX_WEBHOOKS:
@@ -48,8 +60,12 @@ class Webhooks:
         return _hook(found)
 
     def page(self) -> WebhookPage:
-        hooks = sorted(map(_hook, self._redis.hvals(self._key)), key=lambda hook: hook.created_at, reverse=True)
-        return WebhookPage(items=[Webhook(**hook.model_dump(exclude={"secret"})) for hook in hooks], next_cursor=None)
+        hooks = sorted(
+            map(_hook, self._redis.hvals(self._key)), key=lambda hook: hook.created_at, reverse=True
+        )
+        return WebhookPage(
+            items=[Webhook(**hook.model_dump(exclude={"secret"})) for hook in hooks], next_cursor=None
+        )
 
     def delete(self, hook_id: str) -> None:
         self.get(hook_id)
@@ -59,13 +75,26 @@ class Webhooks:
         ids, following = page_of(self._redis, f"{self._key}:{self.get(hook_id).id}", cursor, limit)
         pipeline = self._redis.pipeline(transaction=False)
         for delivery_id in ids:
-            pipeline.hmget(DELIVERY + delivery_id, ["state", "event", "attempts"]).zscore(DELIVERIES, delivery_id)
+            pipeline.hmget(DELIVERY + delivery_id, ["state", "event", "attempts"]).zscore(
+                DELIVERIES, delivery_id
+            )
         replies, items = pipeline.execute(), []
         for delivery_id, (state, event, attempts), due in zip(ids, replies[::2], replies[1::2], strict=True):
             if state:
                 payload = _payload(event)
-                details = {"type": payload["type"], "job": payload["data"]["id"], "attempts": json.loads(attempts)}
-                items.append(Delivery(id=delivery_id, state=state.decode(), next_attempt_at=due and moment(int(due)), **details))
+                details = {
+                    "type": payload["type"],
+                    "job": payload["data"]["id"],
+                    "attempts": json.loads(attempts),
+                }
+                items.append(
+                    Delivery(
+                        id=delivery_id,
+                        state=state.decode(),
+                        next_attempt_at=due and moment(int(due)),
+                        **details,
+                    )
+                )
         return DeliveryPage(items=items, next_cursor=following)
 
 
@@ -85,8 +114,12 @@ class Outbox:
 
     def take(self, most: int) -> list[Due]:
         time, taken = now(self._redis), []
-        for delivery_id in map(bytes.decode, self._take(keys=[DELIVERIES], args=[time, time + _TAKEN_MILLISECONDS, most])):
-            tenant, hook_id, event, attempts = self._redis.hmget(DELIVERY + delivery_id, ["tenant", "webhook", "event", "attempts"])
+        for delivery_id in map(
+            bytes.decode, self._take(keys=[DELIVERIES], args=[time, time + _TAKEN_MILLISECONDS, most])
+        ):
+            tenant, hook_id, event, attempts = self._redis.hmget(
+                DELIVERY + delivery_id, ["tenant", "webhook", "event", "attempts"]
+            )
             if hook := tenant and self._redis.hget(tenant_key(tenant.decode(), "webhooks"), hook_id):
                 taken.append(Due(delivery_id, _hook(hook), json.dumps(_payload(event)), json.loads(attempts)))
             else:
@@ -115,4 +148,8 @@ def _payload(event: bytes) -> dict[str, Any]:
     job = {name: value or None for name, value in sorted(json.loads(event).items())}
     ended_at = moment(int(job.pop("ended_at") or 0)).isoformat()
     kind = "run" if job["kind"] == "run" else "job"
-    return {"type": f"{kind}.{job['state']}", "timestamp": ended_at, "data": job | {"url": f"/v1/jobs/{job['id']}"}}
+    return {
+        "type": f"{kind}.{job['state']}",
+        "timestamp": ended_at,
+        "data": job | {"url": f"/v1/jobs/{job['id']}"},
+    }

@@ -1,52 +1,69 @@
-"""The Celery worker, and the reconciler that runs beside it."""
+"""A Celery worker, and the reconciler that runs beside it."""
 
-import logging
 import socket
 import threading
 import time
 import uuid
+from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from celery import signals
+from celery.worker.consumer import Consumer
+from celery.worker.state import maybe_shutdown
 from redis import RedisError
 
 from schemas.settings import Settings
-from store.connection import LANES
+from store.connection import Lane
+from store.logs import surviving
 from store.queue import QUEUE, TASK
 from store.store import Store
+from worker.heartbeat import beat
 from worker.lp import ranging  # noqa: F401 (loaded once here, not in each pool process on first use)
 from worker.tasks import run_job
 
 _RECONCILE_SECONDS = 1.0
+# After an outage, workers get this many rounds to renew the leases that ran out during it.
+_ROUNDS_OF_GRACE = 4
 
-log = logging.getLogger(__name__)
 
-
-def run_worker(settings: Settings) -> int:
-    store = Store(settings)
-    name = f"{socket.gethostname()}-{uuid.uuid4().hex[:8]}"
-    stopping = threading.Event()
+def run_worker(settings: Settings, lanes: Sequence[Lane], processes: int) -> int:
+    store, name = Store(settings, patient=True), f"{socket.gethostname()}-{uuid.uuid4().hex[:8]}"
+    stopping, heartbeat = (
+        threading.Event(),
+        partial(beat, settings.heartbeat_dir, f"worker-{'-'.join(lanes)}"),
+    )
 
     def task(job_id: str) -> None:
         run_job(store, name, job_id)
+
+    class EagerConsumer(Consumer):  # type: ignore[misc]
+        def ensure_connected(self, connection: Any) -> Any:
+            """Celery's own pauses between tries grow to 30 s."""
+            pauses = {"interval_start": 0.5, "interval_step": 0.5, "interval_max": 1}
+            return connection.ensure_connection(lambda *_: heartbeat(), callback=maybe_shutdown, **pauses)
+
+        def on_ready(self) -> None:
+            super().on_ready()
+            heartbeat()
+            # The event loop drops its timers whenever it reconnects.
+            self.timer.call_repeatedly(5, heartbeat)
 
     def start_reconciling(**_: Any) -> None:
         # A store of its own: pool processes are forked from this one, and must not inherit a held lock.
         threading.Thread(target=_reconcile, args=(Store(settings), name, stopping), daemon=True).start()
 
-    def stop(**_: Any) -> None:
-        stopping.set()
-
     store.celery.task(name=TASK)(task)
     signals.worker_ready.connect(start_reconciling, weak=False)
-    signals.worker_shutting_down.connect(stop, weak=False)
+    signals.worker_shutting_down.connect(lambda **_: stopping.set(), weak=False)
     signals.setup_logging.connect(lambda **_: None, weak=False)
     worker = store.celery.Worker(
         hostname=name,
-        queues=[QUEUE + lane for lane in LANES],
-        concurrency=settings.worker_processes,
+        queues=[QUEUE + lane for lane in lanes],
+        concurrency=processes,
         pool_cls="prefork",
+        consumer_cls=EagerConsumer,
         quiet=True,
         redirect_stdouts=False,
         without_gossip=True,
@@ -58,13 +75,12 @@ def run_worker(settings: Settings) -> int:
 
 
 def _reconcile(store: Store, worker: str, stopping: threading.Event) -> None:
+    good_rounds = 0
     while not stopping.wait(_RECONCILE_SECONDS):
-        try:
-            store.reconciler.run_once()
-        except RedisError as error:
-            log.warning("The reconciler cannot use Redis: %s", type(error).__name__)
-        except Exception:
-            log.exception("The reconciler failed, and will try again")
+        rounds, good_rounds = good_rounds, 0
+        with surviving("The reconciler"):
+            store.reconciler.run_once(leases=rounds >= _ROUNDS_OF_GRACE)
+            good_rounds = rounds + 1
     # Celery waits for running jobs. Short ones get a moment to finish; the rest go back to the queue.
     while True:
         time.sleep(_RECONCILE_SECONDS)

@@ -5,7 +5,7 @@ import socket
 import ssl
 import threading
 from collections.abc import Sequence
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
 from datetime import UTC, datetime
 from urllib.parse import urlsplit
 
@@ -46,19 +46,20 @@ def deliver(due: Due, allowed: Sequence[Network]) -> tuple[int | None, str | Non
 def _post(url: str, body: bytes, headers: dict[str, str], allowed: Sequence[Network]) -> int:
     parts = urlsplit(url)
     host, secure = parts.hostname or "", parts.scheme == "https"
-    with closing(http.client.HTTPConnection(host)) as connection, _connect(host, parts.port or (443 if secure else 80), allowed) as plain:
-        # A time limit on the whole exchange: a receiver could otherwise answer a byte at a time.
-        with plain.dup() as handle:
-            cutoff = threading.Timer(_ANSWER_SECONDS, _hang_up, [handle])
-            cutoff.start()
-            try:
-                plain.settimeout(_ANSWER_SECONDS)
-                connection.sock = ssl.create_default_context().wrap_socket(plain, server_hostname=host) if secure else plain
-                target = (parts.path or "/") + (f"?{parts.query}" if parts.query else "")
-                connection.request("POST", target, body, headers | {"Host": parts.netloc})
-                return connection.getresponse().status
-            finally:
-                cutoff.cancel()
+    with ExitStack() as cleanup:
+        plain = cleanup.enter_context(_connect(host, parts.port or (443 if secure else 80), allowed))
+        plain.settimeout(_ANSWER_SECONDS)
+        # A time limit on the whole exchange too: a receiver could otherwise answer a byte at a time.
+        cutoff = threading.Timer(_ANSWER_SECONDS, _hang_up, [cleanup.enter_context(plain.dup())])
+        cutoff.start()
+        cleanup.callback(cutoff.cancel)
+        connection = cleanup.enter_context(closing(http.client.HTTPConnection(host)))
+        connection.sock = (
+            ssl.create_default_context().wrap_socket(plain, server_hostname=host) if secure else plain
+        )
+        target = (parts.path or "/") + (f"?{parts.query}" if parts.query else "")
+        connection.request("POST", target, body, headers | {"Host": parts.netloc})
+        return connection.getresponse().status
 
 
 def _hang_up(connection: socket.socket) -> None:
@@ -69,7 +70,11 @@ def _hang_up(connection: socket.socket) -> None:
 def _connect(host: str, port: int, allowed: Sequence[Network]) -> socket.socket:
     """Connects to the very address that was checked, so a name cannot change its meaning in between."""
     found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
-    addresses = [address for address in dict.fromkeys(str(each[4][0]) for each in found) if is_allowed(address, allowed)]
+    addresses = [
+        address
+        for address in dict.fromkeys(str(each[4][0]) for each in found)
+        if is_allowed(address, allowed)
+    ]
     if not addresses:
         raise ForbiddenAddress("The address is private, and MCAPP_WEBHOOK_NETWORKS does not allow it.")
     if len(addresses) > 1:

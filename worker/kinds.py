@@ -12,16 +12,16 @@ from schemas.plants import EarlierRun, RunInput
 from schemas.reading import AnyProblem, parse_problem, parse_scenario
 from schemas.result import RollingResult, WarmStart
 from schemas.scenario import Scenario
-from store.runs import has_plan
-from worker.rolling.calendar import with_limits_of
-from worker.rolling.goals import Solved, solve_with_carried_goals
-from worker.rolling.horizon import CannotRun, next_horizon
 from schemas.studies import AlternativesRequest, Digest
 from schemas.trials import TrialInput, digest_of
 from store.jobs import StoredJob
+from store.runs import has_plan
 from store.store import Tenant
 from worker.alternatives import alternatives
 from worker.lp.clock import Clock
+from worker.rolling.calendar import with_limits_of
+from worker.rolling.goals import Solved, solve_with_carried_goals
+from worker.rolling.horizon import CannotRun, next_horizon
 from worker.solving import Answer, Memory, answer
 
 Parts = dict[str, bytes]
@@ -86,7 +86,9 @@ def run(work: Work) -> Parts:
     try:
         scenario = parse_scenario(horizon.scenario)
     except BadInput as error:
-        raise CannotRun(f"The plant's scenario does not fit the horizon from {asked.start}: {error}") from None
+        raise CannotRun(
+            f"The plant's scenario does not fit the horizon from {asked.start}: {error}"
+        ) from None
     document, clock, memory = scenario.to_document(), work.clock_for(scenario), work.memory(last_job)
     if asked.carried and scenario.goals:
         solved = solve_with_carried_goals(document, clock, memory)
@@ -126,4 +128,9 @@ def explore(work: Work) -> Parts:
     return {"result": alternatives(problem, request, work.clock_for(problem)).model_dump_json().encode()}
 
 
-KINDS: dict[str, Callable[[Work], Parts]] = {"plan": plan, "trial": trial, "alternatives": explore, "run": run}
+KINDS: dict[str, Callable[[Work], Parts]] = {
+    "plan": plan,
+    "trial": trial,
+    "alternatives": explore,
+    "run": run,
+}

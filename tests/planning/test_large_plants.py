@@ -19,7 +19,7 @@ from worker.planning.seniority import impossible_layoffs
 def test_a_condensed_start_saves_most_pivots(shape, criterion, monkeypatch):
     document = plant(12, 150, 3, 1, shape) | {"minimize": criterion}
     started = solved(document)
-    monkeypatch.setattr(models, "starter_for", lambda _: None)
+    monkeypatch.setattr(models, "starter_for", lambda *_: None)
     cold = solved(document)
     assert started.criteria["total_cost"] == approx(cold.criteria["total_cost"], rel=1e-9)
     assert started.stats.iterations < cold.stats.iterations / 2

@@ -2,18 +2,20 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from schemas.result import Model
 from schemas.scenario import ModelKind
 from worker.lp.clock import Clock
-from worker.lp.optimize import Outcome, Start, optimize
+from worker.lp.optimize import Outcome, optimize
 from worker.lp.program import ABSENT, Bounds, Mask, Program
 from worker.lp.simplex import Halted, Simplex
 from worker.lp.working import WorkingSimplex
 from worker.planning.elimination import Open, closed_columns
 from worker.planning.formulation import Formulation
+from worker.planning.memory import fits_exactly, recall
 from worker.planning.starting import starter_for
 from worker.planning.subject import PlantSubject
 
@@ -24,15 +26,20 @@ class Solved:
     simplex: Simplex
     outcome: Outcome
     model: Model
+    started_warm: bool
 
 
 def solve_model(
-    kind: ModelKind, formulation: Formulation, opened: Open, start: Start | None, clock: Clock
+    kind: ModelKind, formulation: Formulation, opened: Open, memory: dict[str, Any] | None, clock: Clock
 ) -> Solved:
     program, subject = formulation.program, PlantSubject(formulation)
     groups = np.full(program.size, ABSENT) if kind == "fundamental" else closed_columns(formulation, opened)
     closed = at_first = groups != ABSENT
-    starter = starter_for(formulation)
+    starter, start = starter_for(formulation, memory), recall(formulation, memory)
+    warm = start is not None
+    if starter and not fits_exactly(formulation, memory):
+        # A new horizon moves every family's last periods: thousands of pivots here, few when condensed.
+        start = None
     if kind == "rules_only":
         bounds = Bounds(program.bounds.lower, np.where(closed, 0, program.bounds.upper))
         subject = PlantSubject(replace(formulation, program=replace(program, bounds=bounds)))
@@ -48,7 +55,7 @@ def solve_model(
         with suppress(Halted):
             if all_open := simplex.solve(objectives[0], program.bounds, clock):
                 outcome = replace(outcome, bound=all_open.value)
-    return Solved(subject, simplex, outcome, _size(kind, program, at_first, closed))
+    return Solved(subject, simplex, outcome, _size(kind, program, at_first, closed), warm)
 
 
 def _size(kind: ModelKind, program: Program, at_first: Mask, closed: Mask) -> Model:

@@ -8,6 +8,7 @@ It is only a start: a poor one costs time, never the optimum.
 
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from worker.lp.program import ABSENT, Bounds, Ids
 from worker.lp.simplex import Objective, Simplex, Vertex
 from worker.planning.condensing import condense
 from worker.planning.formulation import BY_FAMILY, Formulation, formulate
+from worker.planning.memory import recall
 from worker.planning.sourcing import set_cheapest_sources
 
 # Measured: below this many families times periods, condensing costs more than it saves.
@@ -26,18 +28,19 @@ _FEWEST_CELLS = 400
 _FAMILIES_PER_GROUP = 6
 
 
-def starter_for(formulation: Formulation) -> "CondensedStart | None":
+def starter_for(formulation: Formulation, memory: dict[str, Any] | None = None) -> "CondensedStart | None":
     demand = formulation.plant.families.demand
     worthwhile = demand.size >= _FEWEST_CELLS and len(demand) >= 2 * _FAMILIES_PER_GROUP
-    return CondensedStart(formulation) if worthwhile else None
+    return CondensedStart(formulation, memory) if worthwhile else None
 
 
 class CondensedStart:
-    def __init__(self, whole: Formulation) -> None:
+    def __init__(self, whole: Formulation, memory: dict[str, Any] | None) -> None:
         self._whole = whole
         condensed = condense(whole.plant, len(whole.plant.families.names) // _FAMILIES_PER_GROUP)
         self._small, self._representatives = formulate(condensed.plant), condensed.representatives
-        self._starter = starter_for(self._small)
+        self._starter = starter_for(self._small, memory)
+        self._recalled = None if self._starter else recall(self._small, memory)
         self._simplex = Simplex(self._small.program, self._starter)
 
     def basis(self, objective: Objective, bounds: Bounds, clock: Clock) -> Basis | None:
@@ -83,7 +86,10 @@ class CondensedStart:
             changed = asked[shared] != usual[shared]
             side[shared_in_small[changed]] = asked[shared[changed]]
         in_small = Objective.of(small.program, objective.weights)
-        vertex = self._simplex.solve(in_small, Bounds(lower, upper), clock)
+        recalled, self._recalled = self._recalled, None
+        vertex = self._simplex.solve(
+            in_small, Bounds(lower, upper), clock, basis=recalled.basis if recalled else None
+        )
         if vertex is None and small.plant.goals:
             # A goal that the whole plant only just meets may be out of the condensed one's reach.
             upper = upper.copy()

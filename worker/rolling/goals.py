@@ -33,7 +33,9 @@ def solve_with_carried_goals(document: Document, clock: Clock, memory: Memory | 
         found = answer(parse_scenario(document), clock, memory)
         for name, level in document["goals"].items():
             if level != asked[name]:
-                warnings.append(f"The carried goal for {name} was loosened from {number(asked[name])} to {number(level)}.")
+                warnings.append(
+                    f"The carried goal for {name} was loosened from {number(asked[name])} to {number(level)}."
+                )
     if found.result.criteria is None:
         return Solved(document, found, {}, warnings)
     used, start = document["goals"], found.memory()
@@ -49,12 +51,18 @@ def solve_with_carried_goals(document: Document, clock: Clock, memory: Memory | 
     for name, level in used.items():
         cost, in_total = together if len(used) == 1 or together == (0, 0) else cost_of([name])
         loosened = None if level == asked[name] else level
-        goals.append(CarriedGoal(criterion=name, goal=asked[name], loosened_to=loosened, cost=cost, total_cost=in_total))
+        goals.append(
+            CarriedGoal(
+                criterion=name, goal=asked[name], loosened_to=loosened, cost=cost, total_cost=in_total
+            )
+        )
     return Solved(document, found, {"carried_goals": goals, "carried_goals_cost": together[0]}, warnings)
 
 
 def _difference(result: Result, without: Result) -> tuple[float | None, float | None]:
     if result.criteria is None or without.criteria is None or without.gap:
         return None, None
-    one, other = (minus(result.criteria[name], without.criteria[name]) for name in (result.minimize, "total_cost"))
+    one, other = (
+        minus(result.criteria[name], without.criteria[name]) for name in (result.minimize, "total_cost")
+    )
     return one, other

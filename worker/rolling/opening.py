@@ -8,7 +8,9 @@ Document = dict[str, Any]
 _PRODUCT_PARTS = (("inventory", "initial_inventory"), ("backlog", "initial_backlog"))
 
 
-def opened(document: Document, period: str, actuals: Document, last: Document | None) -> tuple[Document, Opening]:
+def opened(
+    document: Document, period: str, actuals: Document, last: Document | None
+) -> tuple[Document, Opening]:
     """`period` is the one just closed. `last` is a result; if it ends too early, its last period is used."""
     plan, at = (last["plan"], sum(label <= period for label in last["periods"]) - 1) if last else ({}, 0)
     whole = document.get("rules", {}).get("whole_workers")
@@ -20,7 +22,11 @@ def opened(document: Document, period: str, actuals: Document, last: Document | 
             expected = {name: round(count) for name, count in expected.items()}
         result = []
         for entry in entries:
-            known = (("actuals", actuals.get(part, {})), ("plan", expected), ("scenario", {entry["name"]: entry.get(field, 0)}))
+            known = (
+                ("actuals", actuals.get(part, {})),
+                ("plan", expected),
+                ("scenario", {entry["name"]: entry.get(field, 0)}),
+            )
             source, values = next(each for each in known if entry["name"] in each[1])
             sources[part][entry["name"]] = source
             result.append(entry | {field: values[entry["name"]]})

@@ -1,0 +1,24 @@
+"""A worker is two Celery pools. The quick one takes no large job, so a trial never waits behind one."""
+
+import sys
+from collections.abc import Mapping
+
+from cli.supervisor import Part
+from schemas.settings import Settings
+
+# -P keeps a `service` or `worker` folder in the working directory from shadowing ours.
+MCAPP = [sys.executable, "-P", "-m", "cli"]
+
+
+def pools(settings: Settings, environment: Mapping[str, str] | None = None) -> list[Part]:
+    names = ["main", "quick"] if settings.quick_processes else ["main"]
+    return [Part(f"worker's {name} pool", [*MCAPP, "worker", "--pool", name], environment) for name in names]
+
+
+def run_pool(settings: Settings, name: str) -> int:
+    from store.connection import LANES
+    from worker.app import run_worker
+
+    if name == "quick":
+        return run_worker(settings, ["trials", "small"], settings.quick_processes)
+    return run_worker(settings, LANES, settings.worker_processes)
