@@ -15,6 +15,8 @@ from dataclasses import dataclass, field
 _STOP_SECONDS = 6.0
 _LONGEST_PAUSE_SECONDS = 8.0
 _PR_SET_PDEATHSIG = 1
+# Looked up now: between fork and exec, the loader's lock may be held by a thread that no longer exists.
+_PRCTL = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
 
 log = logging.getLogger(__name__)
 
@@ -103,5 +105,5 @@ def stop(parts: Sequence[Part]) -> None:
 
 def _end_with_parent() -> None:
     """On Linux, even a supervisor that is killed outright takes its parts with it."""
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
+    if _PRCTL:
+        _PRCTL(_PR_SET_PDEATHSIG, signal.SIGTERM)

@@ -15,7 +15,7 @@ from store.observations import current_forecast
 from store.plants import PlantRecord, Plants
 
 # Enough to look back over the longest overtime policy.
-_MOST_REMEMBERED = 200
+_MOST_STARTS = 200
 
 
 def has_plan(job: StoredJob | None) -> bool:
@@ -37,7 +37,8 @@ class Runs:
             if job and run.start not in planned and (has_plan(job) or not job.summary.has_ended):
                 kept.append(run)
                 planned |= {run.start} if has_plan(job) else set()
-        return kept[::-1]
+        recent = set(sorted({run.start for run in kept})[-_MOST_STARTS:])
+        return [run for run in reversed(kept) if run.start in recent]
 
     def next_start(self, record: PlantRecord) -> str:
         standing, scenario = self.standing(record), record.scenario
@@ -97,9 +98,7 @@ class Runs:
         record.stage(
             pipeline, {"runs": number, f"run:{number}": entry | {"number": number, "trigger": trigger}}
         )
-        record.stage(
-            pipeline, {"standing": [*(each.model_dump() for each in standing[-_MOST_REMEMBERED:]), entry]}
-        )
+        record.stage(pipeline, {"standing": [*(each.model_dump() for each in standing), entry]})
         self._jobs.stage(pipeline, job)
         return job.id
 

@@ -115,7 +115,7 @@ def _worded_prices(subject: Subject, prices: list[Price]) -> list[result.Price]:
 
 def _worded_bottleneck(subject: Subject, members: list[int]) -> result.Bottleneck:
     words = [subject.words(lever) for lever in members]
-    label = listed([each.label for each in words])
+    label = listed([each.name for each in words])
     sentence = f"These pay only when loosened together: {label}."
     return result.Bottleneck(paths=[each.path for each in words], label=label, sentence=sentence)
 
@@ -158,12 +158,14 @@ def _any_objective(subject: Subject) -> Objective:
 def _worded_conflict(subject: Subject, lever: int) -> result.ConflictingLever:
     words = subject.words(lever)
     value = words.value(float(subject.levers.level[lever]))
-    sentence = f"{words.label[0].upper()}{words.label[1:]}: {number(value)}."
+    sentence = f"The {words.name} is {words.amount(value)}."
     return result.ConflictingLever(path=words.path, label=words.label, value=value, sentence=sentence)
 
 
 def _worded_step(subject: Subject, lever: int, level: float) -> result.RepairStep:
     words = subject.words(lever)
     value, to = words.value(float(subject.levers.level[lever])), words.value(float(level))
-    sentence = f"{'Raise' if to > value else 'Lower'} the {words.label} from {number(value)} to {number(to)}."
+    sentence = (
+        f"{'Raise' if to > value else 'Lower'} the {words.name} from {number(value)} to {words.amount(to)}."
+    )
     return result.RepairStep(path=words.path, label=words.label, value=value, to=to, sentence=sentence)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from schemas.wording import number
 from worker.lp.clock import Clock
 from worker.lp.levers import Levers
 from worker.lp.optimize import Outcome, optimize
@@ -21,9 +22,20 @@ class LeverWords:
     label: str  # "hiring limit, 2027-03"
     one_step: str  # "One more hire allowed in 2027-03"
     steps: str  # "more hires"
+    unit: str = ""  # "workers"
+    dated: bool = False
     # The user's value is `offset + sign * level`: a cut in demand is a lever that starts at zero.
     offset: float = 0.0
     sign: float = 1.0
+
+    @property
+    def name(self) -> str:
+        """The label as it reads within a sentence."""
+        what, _, when = self.label.rpartition(", ")
+        return f"{what} in {when}" if self.dated else self.label
+
+    def amount(self, level: float) -> str:
+        return f"{number(level)} {self.unit}".rstrip()
 
     def value(self, level: float) -> float:
         return self.offset + self.sign * level

@@ -51,4 +51,4 @@ def test_solve_prints_prices_repairs_and_baselines():
     assert "required at the end saves" in mcapp("solve", EXAMPLES / "red-tomato.json").stdout
     assert "3. level" in mcapp("solve", "--baselines", EXAMPLES / "holt.json").stdout
     impossible = mcapp("solve", "-", stdin=json.dumps(small({"demand": [100]}, limits={"workforce_max": 9})))
-    assert "Raise the largest workforce, period 1 from 9 to 10." in impossible.stdout
+    assert "Raise the largest workforce in period 1 from 9 to 10 workers." in impossible.stdout

@@ -1,7 +1,7 @@
 """The bounds that a user sets: where each sits in the linear program, and how to speak of it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -135,9 +135,11 @@ class PlantLevers:
             when = self._plant.periods[period]
             when = f"period {when}" if when.isdigit() else when
             field, label, one_step = f"{field}/{period}", f"{label}, {when}", f"{one_step} in {when}"
-        if group.field in _CUTS:
-            return LeverWords(field, label, one_step, steps, offset=float(group.levels[position]), sign=-1)
-        return LeverWords(field, label, one_step, steps)
+        unit = "units" if "{}" in group.field else "units of work" if "overtime" in field else "workers"
+        words = LeverWords(field, label, one_step, steps, unit, dated=period is not None)
+        return (
+            replace(words, offset=float(group.levels[position]), sign=-1) if group.field in _CUTS else words
+        )
 
 
 def _fields(formulation: Formulation) -> Iterator[tuple[str, Ids, Floats]]:
