@@ -62,7 +62,15 @@ class Claims:
         self._queue.nudge_all(followers)
         return followers is not None
 
+    def held_by(self, worker: str) -> list[str]:
+        ids = [each.decode() for each in self._redis.zrange(LEASES, 0, -1)]
+        pipeline = self._redis.pipeline(transaction=False)
+        for job_id in ids:
+            pipeline.hget(JOB + job_id, "claim")
+        tokens = zip(ids, pipeline.execute(), strict=True)
+        return [job_id for job_id, token in tokens if token and token.decode().startswith(f"{worker}/")]
+
     def hand_back(self, worker: str) -> None:
         """Queues again all that this worker is running, without counting the attempt."""
-        for job_id in self._redis.zrange(LEASES, 0, -1):
-            self._transitions.run("hand_back", job_id.decode(), f"{worker}/")
+        for job_id in self.held_by(worker):
+            self._transitions.run("hand_back", job_id, f"{worker}/")

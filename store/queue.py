@@ -29,6 +29,7 @@ def celery_app(redis_url: str) -> Any:
         broker_write_url=broker,
         broker_transport_options={
             "max_retries": 0,
+            "ack_emulation": False,
             "socket_timeout": TIMEOUT_SECONDS,
             "socket_connect_timeout": TIMEOUT_SECONDS,
         },

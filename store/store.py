@@ -36,15 +36,15 @@ class Store:
         self.settings = settings
         self.redis = connect(settings.redis_url, 10 if patient else TIMEOUT_SECONDS)
         self.celery = celery_app(settings.redis_url)
-        self._queue, self._transitions = Queue(self.redis, self.celery), Transitions(self.redis)
-        self.claims = Claims(self.redis, self._queue, self._transitions, settings.lease_seconds)
-        self.reconciler = Reconciler(self.redis, self._queue, self._transitions, settings.job_ttl_seconds)
+        self.queue, self._transitions = Queue(self.redis, self.celery), Transitions(self.redis)
+        self.claims = Claims(self.redis, self.queue, self._transitions, settings.lease_seconds)
+        self.reconciler = Reconciler(self.redis, self.queue, self._transitions, settings.job_ttl_seconds)
         self.outbox = Outbox(self.redis)
         self.keys = Keys(self.redis)
         self.endings = Endings(self.redis)
 
     def tenant(self, name: str) -> Tenant:
-        jobs = Jobs(self.redis, self._queue, self._transitions, name, self.settings.max_waiting_jobs)
+        jobs = Jobs(self.redis, self.queue, self._transitions, name, self.settings.max_waiting_jobs)
         plants = Plants(self.redis, jobs)
         runs = Runs(plants)
         return Tenant(jobs, Studies(self.redis, jobs, runs), plants, runs, Webhooks(self.redis, jobs))

@@ -1,5 +1,7 @@
 """A Celery worker, and the reconciler that runs beside it."""
 
+import logging
+import os
 import socket
 import threading
 import time
@@ -22,10 +24,13 @@ from store.store import Store
 from worker.heartbeat import beat
 from worker.lp import ranging  # noqa: F401 (loaded once here, not in each pool process on first use)
 from worker.tasks import run_job
+from worker.watchdog import Watchdog
 
 _RECONCILE_SECONDS = 1.0
 # After an outage, workers get this many rounds to renew the leases that ran out during it.
 _ROUNDS_OF_GRACE = 4
+
+log = logging.getLogger(__name__)
 
 
 def run_worker(settings: Settings, lanes: Sequence[Lane], processes: int) -> int:
@@ -52,7 +57,9 @@ def run_worker(settings: Settings, lanes: Sequence[Lane], processes: int) -> int
 
     def start_reconciling(**_: Any) -> None:
         # A store of its own: pool processes are forked from this one, and must not inherit a held lock.
-        threading.Thread(target=_reconcile, args=(Store(settings), name, stopping), daemon=True).start()
+        own = Store(settings)
+        arguments = (own, name, Watchdog(own, name, lanes, processes), stopping)
+        threading.Thread(target=_reconcile, args=arguments, daemon=True).start()
 
     store.celery.task(name=TASK)(task)
     signals.worker_ready.connect(start_reconciling, weak=False)
@@ -74,13 +81,19 @@ def run_worker(settings: Settings, lanes: Sequence[Lane], processes: int) -> int
     return int(worker.exitcode or 0)
 
 
-def _reconcile(store: Store, worker: str, stopping: threading.Event) -> None:
+def _reconcile(store: Store, worker: str, watchdog: Watchdog, stopping: threading.Event) -> None:
     good_rounds = 0
     while not stopping.wait(_RECONCILE_SECONDS):
         rounds, good_rounds = good_rounds, 0
         with surviving("The reconciler"):
             store.reconciler.run_once(leases=rounds >= _ROUNDS_OF_GRACE)
             good_rounds = rounds + 1
+            if not rounds:
+                watchdog.reset()
+            if watchdog.is_deaf():
+                log.error("This pool has stopped taking jobs; ending it, to be started again")
+                store.claims.hand_back(worker)
+                os._exit(1)
     # Celery waits for running jobs. Short ones get a moment to finish; the rest go back to the queue.
     while True:
         time.sleep(_RECONCILE_SECONDS)

@@ -90,3 +90,11 @@ def test_start_up_warns_of_a_server_that_could_lose_jobs(valkey, tmp_path):
         api.kill()
     messages = [json.loads(line)["message"] for line in log.read_text().splitlines()]
     assert ("can evict" in messages[0], "does not persist" in messages[1]) == (True, True)
+
+
+def test_a_pool_that_stops_taking_work_is_replaced(tmp_path):
+    with Cluster(tmp_path, "valkey", quick_processes=0) as cluster:
+        cluster.client.plan(small())
+        cluster.pool_children()[0].suspend()
+        assert cluster.client.plan(small())["status"] == "optimal"
+        assert "stopped taking jobs" in cluster.log.read_text()
