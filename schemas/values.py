@@ -181,7 +181,10 @@ class _PerPeriod:
         return self.numbers.read(value)
 
     def _read_by_label(self, value: dict[str, Any], horizon: Any) -> ByPeriod:
-        numbers = self.numbers.read_each(value.items(), nulls=True)
+        # A wrong value is pointed to by its period's index, as prices and edits point to it.
+        index = {label: position for position, label in enumerate(horizon.labels or ())}
+        places = ((index.get(label, label), each) for label, each in value.items())
+        numbers = dict(zip(value, self.numbers.read_each(places, nulls=True).values(), strict=True))
         if horizon.labels is None:
             return numbers
         _check_labels([key for key in value if key != "default"], horizon)

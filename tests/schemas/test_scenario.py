@@ -46,6 +46,7 @@ def with_class(fields, **changes):
         (small(limit={}), "/limit", "did you mean 'limits'"),
         (small(limits={"hire": {"2027-01": 1}}), "/limits/hire/2027-01", "no start"),
         (small(start="2027-01", limits={"hire": {"2027-1": 1}}), "/limits/hire/2027-1", "a month"),
+        (small(start="2027-01", limits={"hire": {"2027-02": -1}}), "/limits/hire/1", "from 0"),
         (small(limits={"hire": {"a/b": -1}}), "/limits/hire/a~1b", "from 0"),
         (small(start="2027-13"), "/start", "such as '2027-01'"),
         (small(start="2027-W05"), "/start", "set bucket to 'week'"),
