@@ -1,0 +1,47 @@
+// Puts each of the service's complaints beside the field whose JSON Pointer it names.
+
+import { h, newId } from "./dom.js";
+import { sentence } from "./words.js";
+
+export function plainly(detail) {
+  if (/^missing;|got null$/.test(detail)) return "This needs a value.";
+  return sentence(detail.replace(" to 1e+15", " up").replace(" such as 1200.5, with no separator or unit", ""));
+}
+
+function controlFor(root, path) {
+  for (let prefix = path; prefix; prefix = prefix.slice(0, prefix.lastIndexOf("/"))) {
+    const found = root.querySelector(`[data-pointer="${CSS.escape(prefix)}"]`);
+    if (found) return found;
+  }
+  return null;
+}
+
+export function clearFault(control) {
+  document.getElementById(control.getAttribute("aria-describedby"))?.remove();
+  control.removeAttribute("aria-describedby");
+  control.ariaInvalid = null;
+}
+
+/** Returns the faults that no field on the screen stands for. */
+export function showFaults(root, faults) {
+  root.querySelectorAll("[aria-invalid]").forEach(clearFault);
+  return faults.filter(({ pointer, detail }) => {
+    const control = controlFor(root, pointer);
+    if (!control || control.ariaInvalid) return !control;
+    const [id, row] = [newId(), control.closest("tr")];
+    control.ariaInvalid = "true";
+    control.setAttribute("aria-describedby", id);
+    control.closest("details")?.setAttribute("open", "");
+    if (row) {
+      let last = row;
+      while (last.nextElementSibling?.matches(".fault-row")) last = last.nextElementSibling;
+      const message = h("span.fault", `${control.ariaLabel}: ${plainly(detail)}`);
+      last.after(h("tr.fault-row", { id }, h("td", { colspan: row.cells.length }, message)));
+    } else {
+      control.closest(".field").append(h("p.fault", { id }, plainly(detail)));
+    }
+    return false;
+  });
+}
+
+export const focusFirstFault = (root) => root.querySelector("[aria-invalid]")?.focus();

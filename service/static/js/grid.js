@@ -1,0 +1,73 @@
+// Number fields, and tables of them that behave like a spreadsheet.
+
+import { h } from "./dom.js";
+import { clearFault } from "./faults.js";
+import { clipboardRows, readNumber } from "./numbers.js";
+import { scrolling } from "./parts.js";
+import { number } from "./words.js";
+
+/** A value that is a list or an object stays as it is until something is typed over it. */
+export function numberInput(path, value, onValue, { format = (each) => number(each, 6), ...attributes } = {}) {
+  const varies = value instanceof Object;
+  const text = (each) => (typeof each === "number" ? format(each) : String(each ?? ""));
+  const input = h("input.number", {
+    inputmode: "decimal",
+    autocomplete: "off",
+    "data-pointer": path,
+    ...attributes,
+    ...(varies ? { placeholder: "by period" } : { value: text(value) }),
+    oninput: () => {
+      clearFault(input);
+      const isAsBefore = input.value === input.defaultValue;
+      input.classList.toggle("edited", !isAsBefore);
+      onValue(isAsBefore ? value : readNumber(input.value));
+    },
+    // Showing what was understood lets a slip with a comma be seen at once.
+    onchange: () => {
+      const read = readNumber(input.value);
+      if (typeof read === "number" && input.value !== input.defaultValue) input.value = number(read, 10);
+    },
+  });
+  return input;
+}
+
+const inputsOf = (element) => [...element.querySelectorAll("input")];
+
+function move(event, rows, row, column) {
+  const { key, target, shiftKey } = event;
+  const isAllSelected = target.selectionEnd - target.selectionStart === target.value.length;
+  const [down, right] = {
+    ArrowUp: [-1, 0],
+    ArrowDown: [1, 0],
+    Enter: [shiftKey ? -1 : 1, 0],
+    ArrowLeft: !shiftKey && (isAllSelected || target.selectionEnd === 0) && [0, -1],
+    ArrowRight: !shiftKey && (isAllSelected || target.selectionStart === target.value.length) && [0, 1],
+  }[key] || [0, 0];
+  if (!down && !right) return;
+  event.preventDefault();
+  const next = rows[row + down]?.[column + right];
+  next?.focus();
+  next?.select();
+}
+
+/** `onPaste(cells, row, column)` gets a pasted block and the place of its corner among the fields. */
+export function grid(label, columns, rows, onPaste) {
+  const body = h("tbody", rows);
+  const located = (handle) => (event) => {
+    const fields = [...body.rows].map(inputsOf).filter((inputs) => inputs.length);
+    const row = fields.findIndex((inputs) => inputs.includes(event.target));
+    if (row >= 0) handle(event, fields, row, fields[row].indexOf(event.target));
+  };
+  const paste = (event, _, row, column) => {
+    const cells = clipboardRows(event.clipboardData.getData("text/plain"));
+    if (!onPaste || cells.flat().length === 1) return;
+    event.preventDefault();
+    onPaste(cells, row, column);
+  };
+  body.addEventListener("keydown", located(move));
+  body.addEventListener("paste", located(paste));
+  const head = h("thead", h("tr", columns.map((text, at) => h(at ? "th.number" : "th", { scope: "col" }, text))));
+  const whole = scrolling(label, h("table.grid", head, body));
+  whole.removeAttribute("tabindex");
+  return whole;
+}

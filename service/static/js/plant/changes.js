@@ -1,0 +1,38 @@
+// How a run moved from the plan before it, and what it began with.
+
+import { h } from "../dom.js";
+import { card, table, tile } from "../parts.js";
+import { sum } from "../plan/figures.js";
+import { movementTable } from "../plan/tables.js";
+import { amount, criterion, money, number, period, signed, span } from "../words.js";
+
+const SOURCES = {
+  actuals: "the actual figures reported for",
+  plan: "what the last plan expected at the end of",
+  mixed: "actual figures where reported, and otherwise from the last plan or the scenario, for",
+};
+
+function openingOf({ warm_start: { opening } }) {
+  const source = SOURCES[opening?.source];
+  return `Opening stock and workers come from ${source ? `${source} ${period(opening.period)}` : "the plant's scenario"}.`;
+}
+
+function movedTiles(moved) {
+  const change = (label, values, unit, format = (size) => number(size, 1)) => tile(label, signed(sum(values), format).replace("–", "No change"), unit);
+  return h("dl.tiles", change("Cost", moved.cost, span(moved.periods), money), change("Made", moved.produced, "units"), change("Hired", moved.hired, "workers"), change("Let go", moved.fired, "workers"));
+}
+
+function carriedGoals({ carried_goals: goals }) {
+  const row = (each) => [criterion(each.criterion), amount(each.criterion, each.goal), amount(each.criterion, each.loosened_to), money(each.total_cost)];
+  return goals.length > 0 && card("Goals kept from the accepted plan", null, table("Goals kept", ["Criterion", "Goal", "Had to be loosened to", "Adds to total cost"], goals.map(row)));
+}
+
+export function sinceLastPlan(result, title = "How the plan moved") {
+  const moved = result.changes?.periods.length > 0 && result.changes;
+  return [
+    moved
+      ? card(title, `This plan minus the last, in the periods that they share. ${openingOf(result)}`, movedTiles(moved), movementTable(moved))
+      : card(title, `No earlier plan shares a period with this one. ${openingOf(result)}`),
+    carriedGoals(result),
+  ];
+}

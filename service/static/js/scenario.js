@@ -1,0 +1,109 @@
+// Reading and editing a scenario by JSON Pointer, where every per-period field counts as a list.
+
+import { capital, CRITERIA_IN_ORDER, inSentence, period } from "./words.js";
+
+const DAY = 86_400_000;
+const two = (count) => String(count).padStart(2, "0");
+
+export const isLinear = (scenario) => scenario.kind === "linear";
+export const isObject = (value) => value?.constructor === Object;
+export const pointer = (...steps) =>
+  steps.map((step) => `/${String(step).replaceAll("~", "~0").replaceAll("/", "~1")}`).join("");
+export const stepsOf = (path) =>
+  path.split("/").slice(1).map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
+
+function weekLabel(year, week) {
+  // A week belongs to the year of its Thursday, and 4 January is always in week 1.
+  const fourth = new Date(Date.UTC(year, 0, 4));
+  const thursday = new Date(+fourth + (7 * (week - 1) + 4 - (fourth.getUTCDay() || 7)) * DAY);
+  const itsYear = thursday.getUTCFullYear();
+  return `${itsYear}-W${two(Math.floor((thursday - Date.UTC(itsYear, 0, 1)) / (7 * DAY)) + 1)}`;
+}
+
+export function periodsOf({ start, products }) {
+  const [, year, mark, first] = String(start).match(/^(\d{4})-([WQ]?)(\d\d?)$/) ?? [];
+  return products[0].demand.map((_, offset) => {
+    if (!year) return String(offset + 1);
+    if (mark === "W") return weekLabel(+year, +first + offset);
+    const [perYear, at] = [mark ? 4 : 12, first - 1 + offset];
+    return `${+year + Math.floor(at / perYear)}-${mark ? `Q${(at % 4) + 1}` : two((at % 12) + 1)}`;
+  });
+}
+
+export function byPeriod(value, periods) {
+  if (Array.isArray(value)) return [...value];
+  return periods.map((label) => (isObject(value) ? (value[label] ?? value.default) : value) ?? null);
+}
+
+const isPeriodStep = (scenario, steps) => !isLinear(scenario) && steps.length > 2 && /^\d+$/.test(steps.at(-1));
+const member = (holder, step) => (holder != null && Object.hasOwn(holder, step) ? holder[step] : undefined);
+
+export function valueAt(scenario, path) {
+  const steps = stepsOf(path);
+  const holder = steps.slice(0, -1).reduce(member, scenario);
+  const needsSpreading = isPeriodStep(scenario, steps) && !Array.isArray(holder);
+  return member(needsSpreading ? byPeriod(holder, periodsOf(scenario)) : holder, steps.at(-1)) ?? null;
+}
+
+/** In place. Null removes a field, and blanks a period. */
+export function setAt(scenario, path, value) {
+  const steps = stepsOf(path);
+  if (steps.includes("__proto__") && steps.at(-1) !== "__proto__") return;
+  if (isPeriodStep(scenario, steps)) {
+    const field = pointer(...steps.slice(0, -1));
+    const values = byPeriod(valueAt(scenario, field), periodsOf(scenario));
+    values[steps.at(-1)] = value;
+    setAt(scenario, field, values);
+    return;
+  }
+  const within = (holder, step) => (member(holder, step) instanceof Object ? holder[step] : (holder[step] = {}));
+  const holder = steps.slice(0, -1).reduce(within, scenario);
+  if (value === null) delete holder[steps.at(-1)];
+  else holder[steps.at(-1)] = value;
+}
+
+const FIELDS = new Map(
+  Object.entries({
+    "limits/hire": "hiring limit",
+    "limits/fire": "layoff limit",
+    "limits/idle": "idle limit",
+    "limits/overtime": "overtime limit",
+    "limits/workforce_min": "smallest workforce",
+    "limits/workforce_max": "largest workforce",
+    "fixed/hire": "fixed hires",
+    "fixed/fire": "fixed layoffs",
+    minimize: "criterion being improved",
+    inventory_min: "minimum stock",
+    inventory_max: "stock limit",
+    subcontract_max: "limit on buying in",
+    ending_inventory_min: "minimum ending stock",
+    ending_inventory_max: "ending stock limit",
+    initial_inventory: "opening stock",
+    initial_backlog: "opening backlog",
+  }),
+);
+
+/** "Hiring limit, Jan 2027" for /limits/hire/0. */
+export function labelOf(scenario, path) {
+  const steps = stepsOf(path);
+  if (steps[0] === "goals" && steps[1]) return `Goal for ${inSentence(steps[1])}`;
+  if (isLinear(scenario)) return capital(steps.slice(steps.length > 1 ? 1 : 0).join(" "));
+  const when = isPeriodStep(scenario, steps) ? (periodsOf(scenario)[steps.at(-1)] ?? steps.at(-1)) : null;
+  if (when) steps.pop();
+  const entry = steps.findIndex((step) => /^\d+$/.test(step));
+  const owner = entry > 0 && steps.slice(0, entry + 1).reduce(member, scenario)?.name;
+  const field = FIELDS.get(steps.join("/")) ?? FIELDS.get(steps.at(-1)) ?? steps.at(-1).replaceAll("_", " ");
+  return capital(field + (owner ? ` of ${owner}` : "") + (when ? `, ${period(when)}` : ""));
+}
+
+/** Without those that the scenario leaves no way to incur. */
+export function criteriaOf(scenario) {
+  if (isLinear(scenario)) return Object.keys(scenario.criteria);
+  const anyHas = (...fields) => scenario.products.some((product) => fields.some((field) => product[field] != null));
+  const possible = {
+    subcontract_cost: anyHas("subcontract_cost"),
+    shortage_cost: anyHas("backlog_cost", "lost_sale_cost"),
+    production_cost: anyHas("unit_cost"),
+  };
+  return CRITERIA_IN_ORDER.filter((name) => (possible[name] ?? true) || name === scenario.minimize);
+}

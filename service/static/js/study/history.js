@@ -1,0 +1,39 @@
+// The list of trials, and how the one on show came out.
+
+import { h } from "../dom.js";
+import { hereWith } from "../navigation.js";
+import { badge, tile } from "../parts.js";
+import { amount, criterion, inSentence } from "../words.js";
+import { parentOf, whatWasTried } from "./trials.js";
+
+export function history({ study, trial: shown, scenario }) {
+  const entry = (trial) => {
+    const { number, minimize, criteria } = trial;
+    const link = h(
+      "a",
+      { id: `trial-${number}`, href: hereWith({ trial: number, other: null, found: null }), "aria-current": trial === shown && "step" },
+      h("b", `Trial ${number}`, trial.from && trial.from !== number - 1 && h("small", ` from ${trial.from}`), study.accepted === number && h("span.badge.good", "Accepted")),
+      scenario && h("span", whatWasTried(study, trial, scenario)),
+      criteria ? h("small", `${criterion(minimize)} ${amount(minimize, criteria[minimize])}`) : badge(trial),
+    );
+    return h("li", link);
+  };
+  const list = h("ol", study.trials.map(entry));
+  requestAnimationFrame(() => {
+    const { offsetLeft, offsetTop } = list.children[shown.number - 1];
+    list.scrollTo(offsetLeft - list.clientWidth / 2, offsetTop - list.clientHeight / 2);
+  });
+  return h("nav.history", { "aria-label": "Trials" }, h("h2", "Trials"), list);
+}
+
+export function gains({ study, trial }) {
+  const { minimize, criteria, promised_gain: promised, actual_gain: actual } = trial;
+  if (!criteria || actual === null) return null;
+  const before = parentOf(study, trial);
+  return h(
+    "dl.tiles",
+    tile(criterion(minimize), amount(minimize, criteria[minimize]), `was ${amount(minimize, before.criteria[minimize])} in trial ${before.number}`),
+    tile("Promised gain", amount(minimize, promised), promised === null ? "only loosening comes with a promise" : "the least you were told to expect"),
+    tile("Actual gain", amount(minimize, actual), `${actual > 0 ? "less" : actual < 0 ? "a loss: more" : "no change in"} ${inSentence(minimize)}`),
+  );
+}

@@ -1,0 +1,78 @@
+// One plan, or one run of a plant.
+
+import { get, getOnce, post } from "../api.js";
+import { h } from "../dom.js";
+import { address, go } from "../navigation.js";
+import { action, badge, heading, tabs } from "../parts.js";
+import { glance } from "../plan/glance.js";
+import { planTables } from "../plan/tables.js";
+import { verdict } from "../plan/verdict.js";
+import { sinceLastPlan } from "../plant/changes.js";
+import { askToFollow } from "../plant/following.js";
+import { isLinear, setAt } from "../scenario.js";
+import { pricesCard } from "../study/prices.js";
+import { ended, scenarioOf, timeLimitOf, withoutResult } from "../waiting.js";
+import { inSentence, moment, span } from "../words.js";
+
+export async function openAsStudy(job) {
+  go(`#/studies/${(await post("/studies", { job })).id}`);
+}
+
+async function planRepaired(scenario, repair) {
+  const repaired = structuredClone(scenario);
+  for (const [path, value] of Object.entries(repair)) setAt(repaired, path, value);
+  go(`#/jobs/${(await post("/jobs", repaired)).id}`);
+}
+
+function tabbed(scenario, job, query) {
+  const { result } = job;
+  const views = Object.entries({
+    plan: result.plan && ["Plan", () => glance(scenario, result, query.family)],
+    tables: ["Tables", () => planTables(scenario, job, query.family)],
+    changes: job.plant && ["Since the last plan", () => sinceLastPlan(result)],
+    savings: ["Savings", () => pricesCard(scenario, result)],
+  }).filter(([, view]) => view);
+  const [tab, [, draw]] = views.find(([name]) => name === query.tab) ?? views[0];
+  return [tabs(Object.fromEntries(views.map(([name, [title]]) => [name, title])), tab), draw()];
+}
+
+function frame(page, job, scenario, ...content) {
+  const [name, { result }] = [job.name ?? job.plant ?? "Unnamed plan", job];
+  const isProduction = scenario && !isLinear(scenario);
+  const facts = [result?.periods.length && span(result.periods), result && `aiming for the lowest ${inSentence(result.minimize)}`, `made ${moment(job.created_at)}`];
+  page.show(
+    name,
+    heading(
+      [name, badge({ state: job.state, status: result?.status })],
+      facts.filter(Boolean).join(" · "),
+      job.plant && h("a.button", { href: `#/plants/${encodeURIComponent(job.plant)}` }, "Go to the plant"),
+      isProduction && h("a.button", { href: address("/new", { job: job.id }) }, "Edit the scenario"),
+      !job.plant && result?.plan && scenario.start && h("button", { onclick: () => askToFollow(scenario) }, "Follow as a plant"),
+      result && action("Explore trade-offs", () => openAsStudy(job.id), { kind: result.criteria ? "primary" : "" }),
+    ),
+    content,
+  );
+}
+
+export async function jobView(page, id) {
+  const { signal, query } = page;
+  const findLimit = async ({ plant }) =>
+    timeLimitOf(plant ? (await get(`/plants/${encodeURIComponent(plant)}`, { signal })).scenario : await scenarioOf(id, signal));
+  const job = await ended(id, signal, (panel, unfinished) => frame(page, unfinished, null, panel), findLimit);
+  if (job.study) {
+    const { trials } = await get(`/studies/${job.study}`, { signal });
+    const trial = trials.find((each) => each.job === id);
+    return location.replace(address(`/studies/${job.study}`, trial ? { trial: trial.number } : { tab: "tradeoffs" }));
+  }
+  const { result } = job;
+  if (!result) return frame(page, job, job.plant ? null : await scenarioOf(id, signal), withoutResult(job));
+  const scenario = result.scenario ?? (await getOnce(`/jobs/${id}/scenario`, { signal }));
+  // A plant learns only from a study of its run, so a run's repair is made there.
+  const repairRun = async () => {
+    const study = await post("/studies", { job: id });
+    await post(`/studies/${study.id}/trials`, { set: result.repair });
+    go(`#/studies/${study.id}`);
+  };
+  const repair = job.plant ? repairRun : () => planRepaired(scenario, result.repair);
+  return frame(page, job, scenario, verdict(result, repair), result.criteria && tabbed(scenario, job, query));
+}

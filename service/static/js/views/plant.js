@@ -1,0 +1,114 @@
+// A plant: its runs, its forecasts and what comes next.
+
+import { get, getOnce, post } from "../api.js";
+import { fill, h } from "../dom.js";
+import { forecastUpload } from "../forecast.js";
+import { address, go, refresh } from "../navigation.js";
+import { action, badge, card, field, heading, notice, select, table, tile, withUnit } from "../parts.js";
+import { sinceLastPlan } from "../plant/changes.js";
+import { scheduleInWords } from "../plant/following.js";
+import { ended, hasEnded, timeLimitOf } from "../waiting.js";
+import { counted, inSentence, moment, money, number, period, signed, span } from "../words.js";
+import { openAsStudy } from "./job.js";
+
+const RUNS_AT_ONCE = 24;
+const FORECASTS_SHOWN = 5;
+const LOOK_AGAIN_MS = 15_000;
+
+function runsTable(runs) {
+  const row = (run, at) => {
+    const before = runs.slice(at + 1).find((each) => each.criteria);
+    return [
+      h("a", { href: `#/jobs/${run.job}` }, `Run ${run.number}`),
+      withUnit(period(run.start), run.superseded && "replaced by a later run"),
+      withUnit(moment(run.created_at), run.trigger === "schedule" ? "on schedule" : "on request"),
+      [badge(run), run.error && h("small.wrapped", run.error)],
+      money(run.criteria?.total_cost),
+      run.criteria && before ? h("a", { href: address(`/jobs/${run.job}`, { tab: "changes" }) }, signed(run.criteria.total_cost - before.criteria.total_cost, money).replace("–", "no change")) : "–",
+      run.state === "succeeded" && action("Open as a study", () => openAsStudy(run.job), { kind: "small", "aria-label": `Open run ${run.number} as a study` }),
+    ];
+  };
+  return table("Runs", ["Run", "Plans from", "Made", "Outcome", "Total cost", "Against the run before", ""], runs.map(row), 4);
+}
+
+function forecastsCard(path, forecasts) {
+  const list = h("div");
+  const row = ({ version, source, created_at: made, report }) =>
+    [`Forecast ${version}`, moment(made), source, span([report.first_period, report.last_period]), number(report.products.length), number(report.total_quantity)];
+  const show = ({ items }) => fill(list, items.length > 0 && table("Forecasts", ["Forecast", "Received", "Source", "Covers", "Families", "Units"], items.map(row), 4));
+  const sources = [...new Set(forecasts.items.map((each) => each.source))];
+  // Sources add up, so a file sent under a new one would be counted on top of the forecast that it is to replace.
+  const source = sources.some((each) => each !== "default") && select(sources.map((each) => [each, each]), sources[0]);
+  const upload = forecastUpload(async (file, query) => {
+    if (source) query.set("source", source.value);
+    const { report } = await post(`${path}/forecasts?${query}`, file);
+    show(await get(`${path}/forecasts?limit=${FORECASTS_SHOWN}`));
+    return report;
+  });
+  show({ items: forecasts.items.slice(0, FORECASTS_SHOWN) });
+  const controls = h("div.filters", source && field("Updates the forecast from", source), upload.button);
+  return card("Forecasts", "A CSV or Excel file. It replaces the periods that it covers, from the next run on.", controls, upload.outcome, list);
+}
+
+function trouble(run) {
+  if (run?.state === "failed") return notice("bad", h("b", `The last run, from ${period(run.start)}, failed`), h("p", run.error));
+  if (run?.state !== "succeeded" || run.criteria) return null;
+  return notice("bad", h("b", `The last run, from ${period(run.start)}, has no plan`), h("a", { href: `#/jobs/${run.job}` }, "See why, and what would repair it"));
+}
+
+function summary(plant, latest) {
+  const { scenario, schedule, frozen } = plant;
+  const horizon = counted(scenario.products[0].demand.length, scenario.bucket ?? "month");
+  return h(
+    "dl.tiles",
+    tile("Current plan", latest ? `From ${period(latest.start)}` : "None yet", latest && `run ${latest.number}, total cost ${money(latest.criteria.total_cost)}`),
+    tile("Next scheduled run", plant.next_run_at ? moment(plant.next_run_at) : "None", schedule ? scheduleInWords(schedule) : "it runs only when asked"),
+    tile("Horizon", horizon, frozen ? `hires and layoffs stand for the first ${frozen}` : "every period can be replanned"),
+  );
+}
+
+function carriedNotice({ study, trial, minimize, goals }) {
+  const link = h("a", { href: address(`/studies/${study}`, { trial }) }, `accepted trial ${trial}`);
+  return notice("plain", h("p", "Later runs follow the ", link, `: its limits, ${counted(Object.keys(goals).length, "goal")}, and the lowest ${inSentence(minimize)}.`));
+}
+
+/** A schedule or a colleague can start a run while the view is open. */
+function refreshOnNewRun(path, newest, signal) {
+  const look = async () => {
+    const found = document.hidden ? null : await get(`${path}/runs?limit=1`, { signal }).catch(() => null);
+    if (found && found.items[0]?.job !== newest?.job) refresh();
+  };
+  const timer = setInterval(look, LOOK_AGAIN_MS);
+  signal.addEventListener("abort", () => clearInterval(timer));
+}
+
+export async function plantView(page, key) {
+  const [{ signal, query: { cursor } }, path] = [page, `/plants/${key}`];
+  const runsQuery = new URLSearchParams({ limit: RUNS_AT_ONCE, ...(cursor && { cursor }) });
+  const [plant, runs, forecasts] = await Promise.all([path, `${path}/runs?${runsQuery}`, `${path}/forecasts`].map((each) => get(each, { signal })));
+  const newest = cursor ? (await get(`${path}/runs?limit=${RUNS_AT_ONCE}`, { signal })).items : runs.items;
+  const [latest, unfinished] = [newest.find((run) => run.criteria), newest.findLast((run) => !hasEnded(run))];
+  const result = latest && (await getOnce(`/jobs/${latest.job}`, { signal })).result;
+  const run = (start) => () => post(`${path}/runs`, { start }).then(() => go(`#${path}`));
+  const progress = h("div");
+  page.show(
+    plant.key,
+    heading(
+      plant.key,
+      plant.name !== plant.key && plant.name,
+      latest && action(`Plan ${period(latest.start)} again`, run(latest.start)),
+      action(`Plan from ${period(plant.next_start)}`, run(plant.next_start), { kind: "primary" }),
+    ),
+    trouble(newest[0]),
+    progress,
+    summary(plant, latest),
+    plant.carried && carriedNotice(plant.carried),
+    forecastsCard(path, forecasts),
+    result && sinceLastPlan(result, `How run ${latest.number} moved`),
+    card("Runs", "Each total covers its own horizon.", runs.items.length ? runsTable(runs.items) : h("p.none", "This plant has not been planned yet."),
+      runs.next_cursor && h("div.actions", h("a.button", { href: address(path, { cursor: runs.next_cursor }) }, "Older runs"))),
+  );
+  if (!unfinished) return refreshOnNewRun(path, newest[0], signal);
+  await ended(unfinished.job, signal, (panel) => fill(progress, panel), async () => timeLimitOf(plant.scenario));
+  return signal.aborted || refresh();
+}

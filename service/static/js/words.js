@@ -1,0 +1,81 @@
+// Numbers, dates and the API's names, as a manager reads them.
+
+const formats = new Map();
+
+/** In the same notation as the sentences that the service writes. */
+export function number(value, most = 2, least = 0) {
+  if (value == null) return "–";
+  const key = `${most} ${least}`;
+  if (!formats.has(key)) {
+    const digits = { maximumFractionDigits: most, minimumFractionDigits: least, signDisplay: "negative" };
+    formats.set(key, new Intl.NumberFormat("en-US", digits));
+  }
+  return formats.get(key).format(value).replace("-", "−");
+}
+
+/** Two decimals, or more where fewer would show a small amount as nothing. */
+export const fine = (value) => number(value, Math.abs(value) < 1 ? 4 : 2);
+export const money = (value) => number(value, 2, 2);
+export const percent = (share) => `${number(100 * share, 1)}%`;
+export const counted = (count, one, many = `${one}s`) => `${number(count, 1)} ${count === 1 ? one : many}`;
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const sentence = (text) => capital(text) + (/[.?!]$/.test(text) ? "" : ".");
+
+export function signed(value, format = number) {
+  const size = format(Math.abs(value));
+  return /[1-9]/.test(size) ? `${value > 0 ? "+" : "−"}${size}` : "–";
+}
+
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
+export function period(label) {
+  const [, year, part] = String(label).match(/^(\d{4})-(.+)$/) ?? [];
+  return year ? `${MONTHS[part - 1] ?? part} ${year}` : `Period ${label}`;
+}
+
+export const span = (labels) => [...new Set([labels[0], labels.at(-1)])].map(period).join(" to ");
+
+export function moment(stamp) {
+  const parts = { day: "numeric", month: "short", year: "numeric", hour: "2-digit", minute: "2-digit" };
+  return new Date(stamp).toLocaleString("en-GB", parts);
+}
+
+export function duration(seconds) {
+  const whole = Math.round(seconds);
+  if (whole < 120) return `${whole} s`;
+  return whole < 7200 ? `${Math.round(whole / 60)} min` : `${number(whole / 3600, 1)} h`;
+}
+
+const CRITERIA = new Map([
+  ["total_cost", ["Total cost", "all costs together"]],
+  ["workforce_cost", ["Workforce cost", "wages, hiring and layoffs"]],
+  ["inventory_cost", ["Inventory cost", "holding stock"]],
+  ["overtime_cost", ["Overtime cost", "pay for overtime"]],
+  ["subcontract_cost", ["Subcontract cost", "buying in"]],
+  ["shortage_cost", ["Shortage cost", "late and lost sales"]],
+  ["production_cost", ["Production cost", "materials for what is made"]],
+  ["idle_workers", ["Idle workers", "workers, summed over periods"]],
+  ["workforce_change", ["Hires and layoffs", "workers hired or let go"]],
+]);
+export const CRITERIA_IN_ORDER = [...CRITERIA.keys()];
+export const criterion = (name) => CRITERIA.get(name)?.[0] ?? name;
+export const inSentence = (name) => CRITERIA.get(name)?.[0].toLowerCase() ?? name;
+export const meaning = (name) => CRITERIA.get(name)?.[1];
+export const isMoney = (name) => CRITERIA.has(name) && name.endsWith("_cost");
+export const amount = (name, value) => (isMoney(name) ? money(value) : fine(value));
+
+const OUTCOMES = {
+  queued: ["Waiting", "busy"],
+  running: ["Working", "busy"],
+  succeeded: ["Finished", "plain"],
+  failed: ["Failed", "bad"],
+  cancelled: ["Cancelled", "plain"],
+  optimal: ["Best possible", "good"],
+  feasible: ["Workable", "warn"],
+  infeasible: ["Impossible", "bad"],
+  no_plan: ["No plan found", "warn"],
+  unbounded: ["No lower end", "warn"],
+};
+
+/** The words and the tone for a job, a trial or a run. */
+export const outcome = ({ state, status }) => OUTCOMES[status ?? state];
