@@ -25,9 +25,16 @@ async function send(method, path, { body, wait, signal } = {}) {
   };
   let response;
   try {
-    response = await fetch(`v1${path}`, { method, headers, signal, body: isRaw ? body : JSON.stringify(body) });
+    response = await fetch(`v1${path}`, {
+      method,
+      headers,
+      signal,
+      body: isRaw ? body : JSON.stringify(body),
+    });
   } catch (error) {
-    throw signal?.aborted ? error : new Refusal(0, "The service does not answer. Check the connection and try again.");
+    throw signal?.aborted
+      ? error
+      : new Refusal(0, "The service does not answer. Check the connection and try again.");
   }
   const ahead = Date.parse(response.headers.get("Date")) - Date.now();
   clockAhead = Math.abs(ahead) > 3000 ? ahead : 0;
@@ -36,8 +43,13 @@ async function send(method, path, { body, wait, signal } = {}) {
     return send(method, path, { body, wait, signal });
   }
   const problem = await response.json().catch(() => ({}));
-  const message = response.status === 403 ? "Your key may look at plans, but not make or change them." : problem.detail;
-  throw new Refusal(response.status, message ?? `The service answered with error ${response.status}.`, problem.errors);
+  const message =
+    response.status === 403 ? "Your key may look at plans, but not make or change them." : problem.detail;
+  throw new Refusal(
+    response.status,
+    message ?? `The service answered with error ${response.status}.`,
+    problem.errors,
+  );
 }
 
 export const get = async (path, options) => (await send("GET", path, options)).json();

@@ -30,6 +30,7 @@ function show(path, title, content) {
   const focused = main.contains(document.activeElement) && document.activeElement.id;
   document.title = `${title} · mcapp`;
   fill(main, content);
+  main.ariaBusy = null;
   if (path !== shownPath) scrollTo(0, 0);
   if (shownPath !== null) {
     const same = path === shownPath && focused && document.getElementById(focused);
@@ -42,7 +43,11 @@ function failure(error) {
   return [
     heading("This view cannot be shown"),
     notice("bad", error.message),
-    h("div.actions", h("button", { onclick: refresh }, "Try again"), h("a.button", { href: "#/" }, "Go to the start")),
+    h(
+      "div.actions",
+      h("button", { onclick: refresh }, "Try again"),
+      h("a.button", { href: "#/" }, "Go to the start"),
+    ),
   ];
 }
 
@@ -65,7 +70,6 @@ async function route() {
     if (error instanceof TypeError) console.error(error);
     page.show("Cannot be shown", failure(error));
   }
-  if (!signal.aborted) main.ariaBusy = null;
 }
 
 document.getElementById("skip").addEventListener("click", () => main.focus());

@@ -1,7 +1,7 @@
 // Charts, drawn by plotly.js. The library loads on first use, so the figures around a chart never wait for it.
 
 import { h } from "./dom.js";
-import { period } from "./words.js";
+import { period, shortPeriods } from "./words.js";
 
 // Okabe and Ito's palette, whose colours stay apart under the common kinds of colour blindness.
 export const COLOURS = {
@@ -24,7 +24,9 @@ function loadLibrary() {
       library = null;
       reject(new Error("The chart could not be loaded. Its figures are in the tables."));
     };
-    document.head.append(h("script", { src: "charts/plotly.min.js", onload: () => resolve(window.Plotly), onerror: failed }));
+    document.head.append(
+      h("script", { src: "charts/plotly.min.js", onload: () => resolve(window.Plotly), onerror: failed }),
+    );
   });
   return library;
 }
@@ -39,7 +41,7 @@ const LAYOUT = {
   margin: { l: 8, r: 8, t: 8, b: 8 },
   showlegend: false,
   dragmode: false,
-  hoverlabel: { bgcolor: "#fff", bordercolor: "#c5ccd4", font: { color: COLOURS.ink }, namelength: 60 },
+  hoverlabel: { bgcolor: "#fff", bordercolor: "#c5ccd4", font: { color: COLOURS.ink }, namelength: -1 },
 };
 
 class Plot extends HTMLElement {
@@ -63,7 +65,10 @@ class Plot extends HTMLElement {
     if (isNew) this.replaceChildren(h("div"));
     const size = { width: this.clientWidth, height: this.clientHeight };
     const layout = structuredClone({ ...LAYOUT, ...this.layoutFor(size.width), ...size });
-    const drawn = await plotly.react(this.firstChild, this.traces, layout, { displayModeBar: false, showSendToCloud: false });
+    const drawn = await plotly.react(this.firstChild, this.traces, layout, {
+      displayModeBar: false,
+      showSendToCloud: false,
+    });
     if (isNew && this.onPoint) drawn.on?.("plotly_click", ({ points }) => this.onPoint(points[0]));
   }
 }
@@ -75,22 +80,53 @@ function figure(description, series, properties) {
   return h("figure", h("ul.legend", series.map(key)), plot);
 }
 
-/** Series are {name, colour, values}: stacked bars, or with `line` "solid" or "dash" a line. */
-export function periodChart(description, periods, unit, series) {
+/** As many periods as there is room for, with the year under the first of each. */
+function ticks(periods, width) {
+  const step = [1, 2, 3, 4, 6, 12, 13, 26].find((each) => (40 * periods.length) / each <= width - 70) ?? 52;
+  const shown = periods.filter((_, at) => at % step === 0);
+  const text = ([part, year]) => (year ? `${part}<br>${year}` : part);
+  return { tickvals: shown.map(period), ticktext: shortPeriods(shown).map(text) };
+}
+
+/**
+ * Series are {name, colour, values}: stacked bars, or with `line` "solid" or "dash" a line.
+ * With `indent`, the bars stand over the columns of a table whose first column is that wide.
+ */
+export function periodChart(description, periods, unit, series, indent) {
   const x = periods.map(period);
   const trace = ({ name, colour, values, line }) => ({
     x,
     y: values,
     name: asText(name),
     ...(line
-      ? { type: "scatter", mode: line === "solid" && x.length < 40 ? "lines+markers" : "lines", line: { color: colour, width: 2, dash: line } }
-      : { type: "bar", marker: { color: colour, line: { color: "#fff", width: x.length < 40 ? 0.5 : 0 } } }),
+      ? {
+          type: "scatter",
+          mode: line === "solid" ? "lines+markers" : "lines",
+          marker: { size: x.length < 25 ? 6 : 4 },
+          line: { color: colour, width: 2, dash: line },
+        }
+      : {
+          type: "bar",
+          marker: {
+            color: colour,
+            line: { color: "#fff", width: values.map((value) => (value && x.length < 40 ? 0.5 : 0)) },
+          },
+        }),
   });
   const layoutFor = (width) => ({
     barmode: "relative",
     bargap: 0.3,
     hovermode: "x unified",
-    xaxis: { ...AXIS, type: "category", showgrid: false, tickangle: 0, dtick: Math.ceil((x.length * 66) / (width - 70)) },
+    xaxis: {
+      ...AXIS,
+      type: "category",
+      showgrid: false,
+      tickangle: 0,
+      range: [-0.5, x.length - 0.5],
+      showticklabels: !indent,
+      ...ticks(periods, width),
+    },
+    ...(indent && { margin: { ...LAYOUT.margin, l: indent, r: 0 } }),
     yaxis: { ...AMOUNTS, rangemode: "tozero", title: { text: unit, standoff: 10 } },
   });
   return figure(description, series, { traces: series.map(trace), layoutFor });
@@ -98,9 +134,17 @@ export function periodChart(description, periods, unit, series) {
 
 /** Points are {x, y, joined}; `onPick` gets the index of the one that is clicked. */
 export function curveChart([across, up], points, current, onPick) {
-  const places = (chosen) => ({ type: "scatter", x: chosen.map((each) => each?.x), y: chosen.map((each) => each?.y) });
+  const places = (chosen) => ({
+    type: "scatter",
+    x: chosen.map((each) => each?.x),
+    y: chosen.map((each) => each?.y),
+  });
   const stretches = (joined, dash) => ({
-    ...places(points.slice(1).flatMap((end, at) => (Boolean(points[at].joined) === joined ? [points[at], end, null] : []))),
+    ...places(
+      points
+        .slice(1)
+        .flatMap((end, at) => (Boolean(points[at].joined) === joined ? [points[at], end, null] : [])),
+    ),
     mode: "lines",
     hoverinfo: "skip",
     line: { color: COLOURS.blue, width: 2, dash },
@@ -108,7 +152,7 @@ export function curveChart([across, up], points, current, onPick) {
   const traces = [
     {
       ...places(points),
-      mode: points.length <= 15 ? "markers+text" : "markers",
+      mode: points.length <= 20 ? "markers+text" : "markers",
       text: points.map((_, at) => String(at + 1)),
       textposition: "top right",
       cliponaxis: false,
@@ -117,7 +161,12 @@ export function curveChart([across, up], points, current, onPick) {
     },
     stretches(true, "solid"),
     stretches(false, "dot"),
-    { ...places(current ? [current] : []), mode: "markers", hoverinfo: "skip", marker: { color: COLOURS.orange, size: 20, symbol: "diamond-open", line: { width: 3 } } },
+    {
+      ...places(current ? [current] : []),
+      mode: "markers",
+      hoverinfo: "skip",
+      marker: { color: COLOURS.orange, size: 20, symbol: "diamond-open", line: { width: 3 } },
+    },
   ];
   const axis = (title) => ({ ...AMOUNTS, zeroline: false, title: { text: asText(title), standoff: 10 } });
   const series = [

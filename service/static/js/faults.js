@@ -3,9 +3,13 @@
 import { h, newId } from "./dom.js";
 import { sentence } from "./words.js";
 
+const isBlank = (detail) => /^missing;|got (null|'')$/.test(detail);
+
 export function plainly(detail) {
-  if (/^missing;|got null$/.test(detail)) return "This needs a value.";
-  return sentence(detail.replace(" to 1e+15", " up").replace(" such as 1200.5, with no separator or unit", ""));
+  if (isBlank(detail)) return "This needs a value.";
+  return sentence(
+    detail.replace(" to 1e+15", " up").replace(" such as 1200.5, with no separator or unit", ""),
+  );
 }
 
 function controlFor(root, path) {
@@ -25,17 +29,22 @@ export function clearFault(control) {
 /** Returns the faults that no field on the screen stands for. */
 export function showFaults(root, faults) {
   root.querySelectorAll("[aria-invalid]").forEach(clearFault);
+  const blanksByRow = new Map();
   return faults.filter(({ pointer, detail }) => {
     const control = controlFor(root, pointer);
     if (!control || control.ariaInvalid) return !control;
-    const [id, row] = [newId(), control.closest("tr")];
+    const row = control.closest("tr");
+    const shared = isBlank(detail) ? blanksByRow.get(row) : null;
+    const id = shared?.parentElement.parentElement.id ?? newId();
     control.ariaInvalid = "true";
     control.setAttribute("aria-describedby", id);
-    control.closest("details")?.setAttribute("open", "");
-    if (row) {
+    if (shared) {
+      shared.textContent = "Each marked cell needs a value.";
+    } else if (row) {
       let last = row;
       while (last.nextElementSibling?.matches(".fault-row")) last = last.nextElementSibling;
       const message = h("span.fault", `${control.ariaLabel}: ${plainly(detail)}`);
+      if (isBlank(detail)) blanksByRow.set(row, message);
       last.after(h("tr.fault-row", { id }, h("td", { colspan: row.cells.length }, message)));
     } else {
       control.closest(".field").append(h("p.fault", { id }, plainly(detail)));

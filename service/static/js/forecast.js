@@ -10,8 +10,21 @@ const OPTIONS = {
   quantity_column: ["Quantity column"],
   version: ["Forecast version"],
   sheet: ["Sheet"],
-  date_order: ["Order of dates", [["dmy", "Day first"], ["mdy", "Month first"], ["ymd", "Year first"]]],
-  decimal: ["Decimal mark", [["point", "Point: 1,200.5"], ["comma", "Comma: 1.200,5"]]],
+  date_order: [
+    "Order of dates",
+    [
+      ["dmy", "Day first"],
+      ["mdy", "Month first"],
+      ["ymd", "Year first"],
+    ],
+  ],
+  decimal: [
+    "Decimal mark",
+    [
+      ["point", "Point: 1,200.5"],
+      ["comma", "Comma: 1.200,5"],
+    ],
+  ],
   period_type: ["A date stands for", ["day", "week", "month", "quarter"].map((each) => [each, `A ${each}`])],
   year: ["First year"],
   encoding: ["Encoding"],
@@ -33,7 +46,9 @@ export function fileButton(label, accept, onFile, kind = "") {
 export const FORECAST_FILES = ".csv,.tsv,.txt,.xlsx,.xlsb,.xls,.ods,.json";
 
 export function readingOf(report) {
-  const skipped = Object.entries(report.rows_skipped).map(([reason, count]) => `${number(count)} (${reason})`);
+  const skipped = Object.entries(report.rows_skipped).map(
+    ([reason, count]) => `${number(count)} (${reason})`,
+  );
   const what = `${counted(report.products.length, "family", "families")}, ${span([report.first_period, report.last_period])}`;
   return notice(
     report.warnings.length ? "warn" : "good",
@@ -48,21 +63,46 @@ export function readingOf(report) {
 export function forecastUpload(send) {
   const outcome = h("div.stack");
   const controls = Object.entries(OPTIONS).map(([name, [label, choices]]) => {
-    const control = choices ? select([["", "Work it out"], ...choices], "", null, { name }) : h("input", { name });
+    const control = choices
+      ? select([["", "Work it out"], ...choices], "", null, { name })
+      : h("input", { name });
     return { name, control, element: field(label, control) };
   });
   const refused = (file, { faults, message }) => {
     const details = faults?.length ? faults.map((each) => each.detail) : [message];
-    const worded = (detail) => sentence(detail.replace(NAMED_OPTION, (_, name) => `“${OPTIONS[name]?.[0] ?? capital(name)}” below`));
-    const again = h("div.actions", action("Read it again", () => upload(file)));
+    const worded = (detail) =>
+      sentence(detail.replace(NAMED_OPTION, (_, name) => `“${OPTIONS[name]?.[0] ?? capital(name)}” below`));
+    const again = h(
+      "div.actions",
+      action("Read it again", () => upload(file)),
+    );
     fill(
       outcome,
-      notice("bad", h("b", `${file.name} was not read`), details.slice(0, 10).map((detail) => h("p", worded(detail))), details.length > 10 && h("p", `And ${details.length - 10} more.`)),
-      h("details", { open: details.some((detail) => detail.match(NAMED_OPTION)) }, h("summary", "How to read this file"), h("div.stack", h("div.fields", controls.map((each) => each.element)), again)),
+      notice(
+        "bad",
+        h("b", `${file.name} was not read`),
+        details.slice(0, 10).map((detail) => h("p", worded(detail))),
+        details.length > 10 && h("p", `And ${details.length - 10} more.`),
+      ),
+      h(
+        "details",
+        { open: details.some((detail) => detail.match(NAMED_OPTION)) },
+        h("summary", "How to read this file"),
+        h(
+          "div.stack",
+          h(
+            "div.fields",
+            controls.map((each) => each.element),
+          ),
+          again,
+        ),
+      ),
     );
   };
   const upload = async (file) => {
-    const given = controls.map(({ name, control }) => [name, control.value.trim()]).filter(([, value]) => value);
+    const given = controls
+      .map(({ name, control }) => [name, control.value.trim()])
+      .filter(([, value]) => value);
     try {
       fill(outcome, readingOf(await send(file, new URLSearchParams(given))));
     } catch (error) {

@@ -7,7 +7,12 @@ import { scrolling } from "./parts.js";
 import { number } from "./words.js";
 
 /** A value that is a list or an object stays as it is until something is typed over it. */
-export function numberInput(path, value, onValue, { format = (each) => number(each, 6), ...attributes } = {}) {
+export function numberInput(
+  path,
+  value,
+  onValue,
+  { format = (each) => number(each, 6), ...attributes } = {},
+) {
   const varies = value instanceof Object;
   const text = (each) => (typeof each === "number" ? format(each) : String(each ?? ""));
   const input = h("input.number", {
@@ -66,7 +71,13 @@ export function grid(label, columns, rows, onPaste) {
   };
   body.addEventListener("keydown", located(move));
   body.addEventListener("paste", located(paste));
-  const head = h("thead", h("tr", columns.map((text, at) => h(at ? "th.number" : "th", { scope: "col" }, text))));
+  const head = h(
+    "thead",
+    h(
+      "tr",
+      columns.map((text, at) => h(at ? "th.number" : "th", { scope: "col" }, text)),
+    ),
+  );
   const whole = scrolling(label, h("table.grid", head, body));
   whole.removeAttribute("tabindex");
   return whole;

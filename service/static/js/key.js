@@ -1,6 +1,7 @@
 // The API key lasts as long as the tab, and never appears in an address.
 
 import { h } from "./dom.js";
+import { field } from "./parts.js";
 
 const SLOT = "mcapp.key";
 let question = null;
@@ -20,7 +21,12 @@ export function offerToForgetKey(button) {
 /** Whether a key was entered. Requests that are refused together share one question. */
 export function askForKey() {
   question ??= new Promise((resolve) => {
-    const input = h("input", { type: "password", required: true, autocomplete: "off", pattern: "\\s*[!-~]+\\s*" });
+    const input = h("input", {
+      type: "password",
+      required: true,
+      autocomplete: "off",
+      pattern: "\\s*[!-~]+\\s*",
+    });
     const keep = () => sessionStorage.setItem(SLOT, input.value.trim());
     const dialog = h(
       "dialog",
@@ -32,7 +38,7 @@ export function askForKey() {
         storedKey()
           ? h("p.fault", { role: "alert" }, "That key was not accepted.")
           : h("p.muted", "Whoever runs this service can give you one. It is kept until you close this tab."),
-        h("label.field", h("span", "API key"), input),
+        field("API key", input),
         h("div.actions", h("button.primary", { value: "entered" }, "Continue")),
       ),
     );

@@ -3,7 +3,12 @@
 const WITH_POINT = /^-?([1-9]\d{0,2}(,\d{3})+|\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 const WITH_COMMA = /^-?([1-9]\d{0,2}(\.\d{3})+|\d*)(,\d+)?$/;
 
-const bare = (text) => text.replace(/(?<=\d)[\s'’](?=\d{3}(\D|$))/g, "").replace(/[$€£]/, "").replace("−", "-").trim();
+const bare = (text) =>
+  text
+    .replace(/(?<=\d)[\s'’](?=\d{3}(\D|$))/g, "")
+    .replace(/[$€£]/, "")
+    .replace("−", "-")
+    .trim();
 
 /** Null for a blank. What is no number stays text, for the service to refuse in its own words. */
 export function readNumber(text, decimalComma = false) {

@@ -10,7 +10,10 @@ export const isObject = (value) => value?.constructor === Object;
 export const pointer = (...steps) =>
   steps.map((step) => `/${String(step).replaceAll("~", "~0").replaceAll("/", "~1")}`).join("");
 export const stepsOf = (path) =>
-  path.split("/").slice(1).map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
+  path
+    .split("/")
+    .slice(1)
+    .map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
 
 function weekLabel(year, week) {
   // A week belongs to the year of its Thursday, and 4 January is always in week 1.
@@ -35,7 +38,8 @@ export function byPeriod(value, periods) {
   return periods.map((label) => (isObject(value) ? (value[label] ?? value.default) : value) ?? null);
 }
 
-const isPeriodStep = (scenario, steps) => !isLinear(scenario) && steps.length > 2 && /^\d+$/.test(steps.at(-1));
+const isPeriodStep = (scenario, steps) =>
+  !isLinear(scenario) && steps.length > 2 && /^\d+$/.test(steps.at(-1));
 const member = (holder, step) => (holder != null && Object.hasOwn(holder, step) ? holder[step] : undefined);
 
 export function valueAt(scenario, path) {
@@ -56,7 +60,8 @@ export function setAt(scenario, path, value) {
     setAt(scenario, field, values);
     return;
   }
-  const within = (holder, step) => (member(holder, step) instanceof Object ? holder[step] : (holder[step] = {}));
+  const within = (holder, step) =>
+    member(holder, step) instanceof Object ? holder[step] : (holder[step] = {});
   const holder = steps.slice(0, -1).reduce(within, scenario);
   if (value === null) delete holder[steps.at(-1)];
   else holder[steps.at(-1)] = value;
@@ -75,7 +80,7 @@ const FIELDS = new Map(
     minimize: "criterion being improved",
     inventory_min: "minimum stock",
     inventory_max: "stock limit",
-    subcontract_max: "limit on buying in",
+    subcontract_max: "subcontracting limit",
     ending_inventory_min: "minimum ending stock",
     ending_inventory_max: "ending stock limit",
     initial_inventory: "opening stock",
@@ -91,15 +96,17 @@ export function labelOf(scenario, path) {
   const when = isPeriodStep(scenario, steps) ? (periodsOf(scenario)[steps.at(-1)] ?? steps.at(-1)) : null;
   if (when) steps.pop();
   const entry = steps.findIndex((step) => /^\d+$/.test(step));
-  const owner = entry > 0 && steps.slice(0, entry + 1).reduce(member, scenario)?.name;
+  const isOnlyFamily = steps[0] === "products" && scenario.products.length === 1;
+  const owner = entry > 0 && !isOnlyFamily && steps.slice(0, entry + 1).reduce(member, scenario)?.name;
   const field = FIELDS.get(steps.join("/")) ?? FIELDS.get(steps.at(-1)) ?? steps.at(-1).replaceAll("_", " ");
-  return capital(field + (owner ? ` of ${owner}` : "") + (when ? `, ${period(when)}` : ""));
+  return capital(field + (owner ? ` for ${owner}` : "") + (when ? `, ${period(when)}` : ""));
 }
 
 /** Without those that the scenario leaves no way to incur. */
 export function criteriaOf(scenario) {
   if (isLinear(scenario)) return Object.keys(scenario.criteria);
-  const anyHas = (...fields) => scenario.products.some((product) => fields.some((field) => product[field] != null));
+  const anyHas = (...fields) =>
+    scenario.products.some((product) => fields.some((field) => product[field] != null));
   const possible = {
     subcontract_cost: anyHas("subcontract_cost"),
     shortage_cost: anyHas("backlog_cost", "lost_sale_cost"),

@@ -1,9 +1,9 @@
 // Follows a job to its end, showing how long it has taken and a way to stop it.
 
-import { get, getOnce, now, post } from "./api.js";
+import { getOnce, now, post } from "./api.js";
 import { h } from "./dom.js";
 import { action, notice } from "./parts.js";
-import { duration } from "./words.js";
+import { duration, reworded } from "./words.js";
 
 const DEFAULT_TIME_LIMIT = 60;
 
@@ -11,12 +11,20 @@ export const hasEnded = ({ state }) => state !== "queued" && state !== "running"
 export const timeLimitOf = (scenario) => scenario && (scenario.options?.time_limit ?? DEFAULT_TIME_LIMIT);
 
 function progressPanel(id, limit) {
-  const [title, detail, bar] = [h("h2", { role: "status" }), h("p.muted"), h("progress", { "aria-label": "Time used" })];
+  const [title, detail, bar] = [
+    h("h2", { role: "status" }),
+    h("p.muted"),
+    h("progress", { "aria-label": "Time used" }),
+  ];
   const cancel = action("Cancel", () => post(`/jobs/${id}/cancel`));
   const update = (job, isCutOff) => {
     const isRunning = job.state === "running";
     const seconds = Math.max(0, (now() - Date.parse(isRunning ? job.started_at : job.created_at)) / 1000);
-    const state = isCutOff ? "The service does not answer; trying again" : isRunning ? "Working out the plan" : "Waiting for its turn";
+    const state = isCutOff
+      ? "The service does not answer; trying again"
+      : isRunning
+        ? "Working out the plan"
+        : "Waiting for its turn";
     if (title.textContent !== state) title.textContent = state;
     const allowed = isRunning && limit ? ` of at most ${duration(limit)}` : " so far";
     detail.textContent = `${duration(seconds)}${allowed}. You can leave this page and come back.`;
@@ -49,17 +57,7 @@ export async function ended(id, signal, showPanel, findLimit = async () => null)
   return job;
 }
 
-/** Null while the job's scenario is not settled, as for a run that has not started. */
-export async function scenarioOf(id, signal) {
-  try {
-    return await get(`/jobs/${id}/scenario`, { signal });
-  } catch (error) {
-    if (error.status === 409) return null;
-    throw error;
-  }
-}
-
 export const withoutResult = (job) =>
   job.state === "cancelled"
     ? notice("plain", h("b", "This was cancelled"), h("p", "It was stopped before it had a plan."))
-    : notice("bad", h("b", "This failed"), h("p", job.error));
+    : notice("bad", h("b", "This failed"), h("p", reworded(job.error)));

@@ -33,6 +33,19 @@ export function period(label) {
   return year ? `${MONTHS[part - 1] ?? part} ${year}` : `Period ${label}`;
 }
 
+/** For each label, its month, week or quarter, and its year where that is new. */
+export const shortPeriods = (labels) =>
+  labels.map((label, at) => {
+    const [year, part] = label.split("-");
+    return part ? [MONTHS[part - 1] ?? part, !labels[at - 1]?.startsWith(year) && year] : [label];
+  });
+
+/** A sentence of the service's, with periods and the time limit named as the page names them. */
+export const reworded = (text) =>
+  text
+    .replace(/(?<=(?:,| in) )\d{4}-(\d\d|W\d\d|Q\d)\b/g, period)
+    .replace("options.time_limit", "the time to search");
+
 export const span = (labels) => [...new Set([labels[0], labels.at(-1)])].map(period).join(" to ");
 
 export function moment(stamp) {

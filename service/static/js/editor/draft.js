@@ -19,12 +19,14 @@ export function keptDraft(address) {
   return kept?.address === address ? kept.scenario : null;
 }
 
+export const dropDraft = () => sessionStorage.removeItem(SLOT);
+
 export function keepDraft(address, scenario) {
   try {
     sessionStorage.setItem(SLOT, JSON.stringify({ address, scenario }));
   } catch {
     // It is larger than the browser stores; an older draft must not come back in its place.
-    sessionStorage.removeItem(SLOT);
+    dropDraft();
   }
 }
 
@@ -48,7 +50,9 @@ export function readFiles(scenario, forecast, query = "") {
 export function setHorizon(holder, count) {
   for (const [name, value] of Object.entries(holder)) {
     if (Array.isArray(value) && !["products", "classes", "resources", "tiers"].includes(name)) {
-      holder[name] = Array.from({ length: count }, (_, at) => (at < value.length ? value[at] : name === "demand" ? null : value.at(-1)));
+      holder[name] = Array.from({ length: count }, (_, at) =>
+        at < value.length ? value[at] : name === "demand" ? null : value.at(-1),
+      );
     } else if (value instanceof Object && name !== "options") {
       setHorizon(value, count);
     }
@@ -63,5 +67,7 @@ export function followRenaming(scenario, before, after) {
     delete usage[before];
   }
   if (!scenario.tiers) return;
-  scenario.tiers = scenario.tiers.flatMap((tier) => (tier.product !== before ? tier : after === null ? [] : { ...tier, product: after }));
+  scenario.tiers = scenario.tiers.flatMap((tier) =>
+    tier.product !== before ? tier : after === null ? [] : { ...tier, product: after },
+  );
 }

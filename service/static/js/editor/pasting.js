@@ -3,14 +3,20 @@
 import { readNumber, usesDecimalComma } from "../numbers.js";
 import { followRenaming, newFamily, setHorizon } from "./draft.js";
 
-const BUCKETS = [[/^\d{4}-\d\d$/, "month"], [/^\d{4}-W\d\d$/, "week"], [/^\d{4}-Q\d$/, "quarter"]];
+const BUCKETS = [
+  [/^\d{4}-\d\d$/, "month"],
+  [/^\d{4}-W\d\d$/, "week"],
+  [/^\d{4}-Q\d$/, "quarter"],
+];
 const isText = (cell) => typeof readNumber(cell) === "string";
 const isHeadingRow = (cells) => cells.length > 1 && (cells[0] === "" || cells.slice(1).every(isText));
 
 function takeStartFrom(scenario, heading) {
   const [, bucket] = BUCKETS.find(([pattern]) => pattern.test(heading)) ?? [];
   if (bucket) Object.assign(scenario, { start: heading, bucket });
-  return bucket ? "The headings set the first period." : "The row of headings was left out: check the first period.";
+  return bucket
+    ? "The headings set the first period."
+    : "The row of headings was left out: check the first period.";
 }
 
 /** Column 0 holds the names. The grid grows to fit. Returns a remark on what was assumed, if anything was. */
@@ -20,7 +26,9 @@ export function pasteDemand(scenario, block, top, left) {
   if (left === 1 && block.at(-1).length > 1 && isText(block.at(-1)[0])) left = 0;
   const hasHeadings = block.length > 1 && (left === 0 ? isHeadingRow(block[0]) : block[0].every(isText));
   const rows = hasHeadings ? block.slice(1) : block;
-  const remark = hasHeadings && (left <= 1 ? takeStartFrom(scenario, block[0][1 - left]) : "The row of headings was left out.");
+  const remark =
+    hasHeadings &&
+    (left <= 1 ? takeStartFrom(scenario, block[0][1 - left]) : "The row of headings was left out.");
   const reach = left - 1 + Math.max(...rows.map((cells) => cells.length));
   const isBlank = products.every(({ demand }) => demand.every((value) => value === null));
   if (reach > products[0].demand.length || (isBlank && reach > 1)) setHorizon(scenario, reach);

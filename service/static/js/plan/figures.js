@@ -15,11 +15,18 @@ export const COST_KINDS = {
   lost_sales: "Lost sales",
 };
 
-const summed = (periods, entries, pick) => periods.map((_, at) => sum(entries.map((entry) => pick(entry, at))));
+const summed = (periods, entries, pick) =>
+  periods.map((_, at) => sum(entries.map((entry) => pick(entry, at))));
 
 export function staffFigures({ periods, plan }) {
   const over = (name) => summed(periods, plan.classes, (group, at) => group[name][at]);
-  return { hired: plan.hired, workers: over("workers"), fired: over("fired"), idle: over("idle"), overtime: over("overtime") };
+  return {
+    hired: plan.hired,
+    workers: over("workers"),
+    fired: over("fired"),
+    idle: over("idle"),
+    overtime: over("overtime"),
+  };
 }
 
 /** Of one family, by its index, or else of all. */
@@ -32,15 +39,23 @@ export function goodsFigures(scenario, result, family) {
   }));
   const chosen = all[family] ? [all[family]] : all;
   const inUnits = (name) => summed(periods, chosen, (each, at) => each[name][at]);
-  const inWork = (name, families = chosen) => summed(periods, families, (each, at) => each[name][at] * each.work);
+  const inWork = (name, families = chosen) =>
+    summed(periods, families, (each, at) => each[name][at] * each.work);
   // Units of different families do not add up to a load on the plant; the work that they take does.
   const asWork = chosen.length > 1 && chosen.some((each) => each.work > 0);
   const measured = asWork ? inWork : inUnits;
   const [work, { overtime }, made] = [inWork("produced", all), staffFigures(result), measured("produced")];
   const takesWork = chosen.some((each) => each.work > 0);
-  const onOvertime = made.map((amount, at) => (takesWork && work[at] ? (amount * overtime[at]) / work[at] : 0));
+  const onOvertime = made.map((amount, at) =>
+    takesWork && work[at] ? (amount * overtime[at]) / work[at] : 0,
+  );
   return {
-    ...Object.fromEntries(["demand", "produced", "subcontracted", "inventory", "backlog", "lost"].map((name) => [name, inUnits(name)])),
+    ...Object.fromEntries(
+      ["demand", "produced", "subcontracted", "inventory", "backlog", "lost"].map((name) => [
+        name,
+        inUnits(name),
+      ]),
+    ),
     late: summed(periods, chosen, (each, at) => Math.min(each.demand[at], each.backlog[at] + each.lost[at])),
     work,
     supply: {

@@ -13,13 +13,23 @@ const level = (label, unit, values) => ({ label, unit, values });
 const used = (...rows) => rows.filter((row) => isUsed(row.values));
 
 export function saveScenario(scenario) {
-  save(new Blob([JSON.stringify(scenario, null, 2)], { type: "application/json" }), `${scenario.name || "plant"}-scenario.json`);
+  save(
+    new Blob([JSON.stringify(scenario, null, 2)], { type: "application/json" }),
+    `${scenario.name || "plant"}-scenario.json`,
+  );
 }
 
 function downloads(scenario, job) {
   const file = (label, format) =>
-    action(label, () => download(`/jobs/${job.id}/result?format=${format}`, `${scenario.name || "plant"}-plan.${format}`));
-  const buttons = [file("Excel", "xlsx"), file("CSV", "csv"), file("JSON", "json"), action("Scenario file", () => saveScenario(scenario))];
+    action(label, () =>
+      download(`/jobs/${job.id}/result?format=${format}`, `${scenario.name || "plant"}-plan.${format}`),
+    );
+  const buttons = [
+    file("Excel", "xlsx"),
+    file("CSV", "csv"),
+    file("JSON", "json"),
+    action("Scenario file", () => saveScenario(scenario)),
+  ];
   return h("div.actions", { role: "group", "aria-label": "Downloads" }, h("span.muted", "Download"), buttons);
 }
 
@@ -38,34 +48,82 @@ function staffRows(result) {
   const byClass = classes.length > 1 ? classes : [];
   return [
     level("Workforce", "workers", staff.workers),
-    ...byClass.map((each) => level(`Class: ${each.name}`, "workers", each.workers)),
+    ...byClass.map((each) => level(each.name, "workers in this class", each.workers)),
     flow("Hired", "workers", staff.hired),
     flow("Let go", "workers", staff.fired),
-    ...used(...byClass.map((each) => flow(`Let go: ${each.name}`, "workers", each.fired))),
+    ...used(...byClass.map((each) => flow(each.name, "let go from this class", each.fired))),
     flow("Idle", "workers", staff.idle),
     flow("Overtime", "units of work", staff.overtime),
   ];
 }
 
 function costRows({ periods, plan }) {
-  const kinds = used(...Object.entries(COST_KINDS).map(([kind, label]) => flow(label, null, plan.costs[kind])));
-  return [...kinds, flow(h("b", "All costs"), null, periods.map((_, at) => sum(kinds.map((row) => row.values[at]))))];
+  const kinds = used(
+    ...Object.entries(COST_KINDS).map(([kind, label]) => flow(label, null, plan.costs[kind])),
+  );
+  return [
+    ...kinds,
+    flow(
+      h("b", "All costs"),
+      null,
+      periods.map((_, at) => sum(kinds.map((row) => row.values[at]))),
+    ),
+  ];
 }
 
 function familiesCard(scenario, { plan }) {
   const row = (each, at) => [
     h("a", { href: hereWith({ family: at }) }, each.name),
-    ...[sum(scenario.products[at].demand), sum(each.produced), sum(each.subcontracted), Math.max(...each.inventory), Math.max(...each.backlog), sum(each.lost)]
-      .map((value) => (value ? number(value, 0) : "–")),
+    ...[
+      sum(scenario.products[at].demand),
+      sum(each.produced),
+      sum(each.subcontracted),
+      Math.max(...each.inventory),
+      Math.max(...each.backlog),
+      sum(each.lost),
+    ].map((value) => (value ? number(value, 0) : "–")),
   ];
-  const columns = ["Family", "Demand", "Made", "Subcontracted", "Highest stock", "Highest backlog", "Lost sales"];
-  return card("Families", "In units, over the whole plan.", firstFew(plan.products, (shown) => table("Totals by family", columns, shown.map(row)), 12));
+  const columns = [
+    "Family",
+    "Demand",
+    "Made",
+    "Subcontracted",
+    "Highest stock",
+    "Highest backlog",
+    "Lost sales",
+  ];
+  return card(
+    "Families",
+    "In units, over the whole plan.",
+    firstFew(plan.products, (shown) => table("Totals by family", columns, shown.map(row)), 12),
+  );
 }
 
 function linearTables({ criteria, values }) {
   return [
-    card("Criteria", null, table("Criteria", ["Criterion", "Value"], Object.entries(criteria).map(([name, value]) => [criterion(name), amount(name, value)]))),
-    card("Values", null, firstFew(Object.entries(values), (shown) => table("Values", ["Variable", "Value"], shown.map(([name, value]) => [name, fine(value)])), 25)),
+    card(
+      "Criteria",
+      null,
+      table(
+        "Criteria",
+        ["Criterion", "Value"],
+        Object.entries(criteria).map(([name, value]) => [criterion(name), amount(name, value)]),
+      ),
+    ),
+    card(
+      "Values",
+      null,
+      firstFew(
+        Object.entries(values),
+        (shown) =>
+          table(
+            "Values",
+            ["Variable", "Value"],
+            shown.map(([name, value]) => [name, fine(value)]),
+          ),
+        25,
+      ),
+    ),
   ];
 }
 
@@ -73,12 +131,15 @@ export function planTables(scenario, job, family) {
   const { result } = job;
   if (!result.plan) return [downloads(scenario, job), linearTables(result)];
   const { periods, workload } = result;
-  const section = (title, detail, rows, format) => card(title, detail, periodTable(`${title} by period`, periods, rows, format));
+  const section = (title, detail, rows, format) =>
+    card(title, detail, periodTable(`${title} by period`, periods, rows, format));
   return [
     h("div.toolbar", familyChoice(scenario, family), downloads(scenario, job)),
     section("Production", scenario.products[family]?.name, goodsRows(goodsFigures(scenario, result, family))),
     section("Workforce", null, staffRows(result)),
-    section("Costs", "In the currency of your scenario.", costRows(result), (value) => (value ? money(value) : "–")),
+    section("Costs", "In the currency of your scenario.", costRows(result), (value) =>
+      value ? money(value) : "–",
+    ),
     workload &&
       section("Workload", "In units of work, if nobody were hired or let go.", [
         flow("Work falling due", null, workload.load),
@@ -93,7 +154,7 @@ export function planTables(scenario, job, family) {
 
 /** How one plan differs from another; rows that did not move are left out. */
 export function movementTable(moved) {
-  const rows = used(
+  const rows = [
     level("Workforce", "workers", moved.workers),
     flow("Hired", "workers", moved.hired),
     flow("Let go", "workers", moved.fired),
@@ -105,7 +166,9 @@ export function movementTable(moved) {
     level("Backlog", "units", moved.backlog),
     flow("Lost sales", "units", moved.lost),
     flow("Cost", null, moved.cost),
-  );
+  ].filter(({ values }) => values.some((value) => Math.abs(value) >= 0.005));
   if (!rows.length) return h("p.none", "Nothing moved in the periods that the two plans share.");
-  return periodTable("Changes by period", moved.periods, rows, (value) => signed(value));
+  return periodTable("Changes by period", moved.periods, rows, (value) =>
+    signed(value, (size) => number(size, 2, 2)),
+  );
 }

@@ -2,10 +2,12 @@
 
 import { COLOURS, periodChart } from "../charts.js";
 import { h } from "../dom.js";
-import { card, table } from "../parts.js";
-import { period } from "../words.js";
+import { card, scrolling, withUnit } from "../parts.js";
+import { shortPeriods } from "../words.js";
 import { goodsFigures, isUsed, staffFigures } from "./figures.js";
 
+const INDENT = 110;
+const NARROWEST_PERIOD = 32;
 const MARKS = {
   both: ["●", "Open, and used"],
   open: ["○", "Open, not used"],
@@ -25,11 +27,17 @@ function optionsTable(scenario, result) {
     const [sign, words] = MARKS[isOpen ? (isTaken ? "both" : "open") : isTaken && "used"] ?? [];
     return sign && h(`span.option.${option}`, { role: "img", title: words, "aria-label": words }, sign);
   };
-  const row = ([option, label, values]) => [
-    label,
-    ...values.map((value, at) => mark(option, result.workload.options[at].includes(option), value > 1e-6)),
-  ];
-  return h("div.options", table("Options in each period", ["Option", ...result.periods.map(period)], options.map(row)));
+  const row = ([option, label, values]) =>
+    h(
+      "tr",
+      h("th", { scope: "row" }, label),
+      values.map((value, at) =>
+        h("td", mark(option, result.workload.options[at].includes(option), value > 1e-6)),
+      ),
+    );
+  const columns = shortPeriods(result.periods).map((parts) => h("th", { scope: "col" }, withUnit(...parts)));
+  const head = h("tr", h("th", { scope: "col", style: { width: `${INDENT}px` } }, "Option"), columns);
+  return h("table.options", h("thead", head), h("tbody", options.map(row)));
 }
 
 export function workloadCard(scenario, result) {
@@ -44,11 +52,28 @@ export function workloadCard(scenario, result) {
     { name: "Work falling due", colour: COLOURS.ink, values: workload.load, line: "solid" },
     { name: "Regular time available", colour: COLOURS.grey, values: workload.capacity, line: "dash" },
   ];
+  const chart = periodChart(
+    "The workload on today's workforce, by period",
+    periods,
+    "Units of work",
+    series,
+    INDENT,
+  );
   return card(
     "Workload, and the options in each period",
-    "How today's workforce would cope if nobody were hired or let go, and what that leaves worth considering.",
-    periodChart("The workload on today's workforce, by period", periods, "Units of work", series),
-    optionsTable(scenario, result),
-    h("ul.legend", Object.values(MARKS).map(([sign, words]) => h("li", `${sign} ${words}`))),
+    "How today's workforce would cope if nobody were hired or let go, with work done early where that pays; and the options that this leaves worth considering.",
+    scrolling(
+      "Workload and options",
+      h(
+        "div",
+        { style: { minWidth: `${INDENT + NARROWEST_PERIOD * periods.length}px` } },
+        chart,
+        optionsTable(scenario, result),
+      ),
+    ),
+    h(
+      "ul.legend",
+      Object.values(MARKS).map(([sign, words]) => h("li", `${sign} ${words}`)),
+    ),
   );
 }

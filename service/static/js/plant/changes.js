@@ -18,20 +18,48 @@ function openingOf({ warm_start: { opening } }) {
 }
 
 function movedTiles(moved) {
-  const change = (label, values, unit, format = (size) => number(size, 1)) => tile(label, signed(sum(values), format).replace("–", "No change"), unit);
-  return h("dl.tiles", change("Cost", moved.cost, span(moved.periods), money), change("Made", moved.produced, "units"), change("Hired", moved.hired, "workers"), change("Let go", moved.fired, "workers"));
+  const change = (label, values, unit, format = (size) => number(size, 1)) =>
+    tile(label, signed(sum(values), format).replace("–", "No change"), unit);
+  return h(
+    "dl.tiles",
+    change("Cost", moved.cost, span(moved.periods), money),
+    change("Made", moved.produced, "units"),
+    change("Hired", moved.hired, "workers"),
+    change("Let go", moved.fired, "workers"),
+  );
 }
 
 function carriedGoals({ carried_goals: goals }) {
-  const row = (each) => [criterion(each.criterion), amount(each.criterion, each.goal), amount(each.criterion, each.loosened_to), money(each.total_cost)];
-  return goals.length > 0 && card("Goals kept from the accepted plan", null, table("Goals kept", ["Criterion", "Goal", "Had to be loosened to", "Adds to total cost"], goals.map(row)));
+  const row = (each) => [
+    criterion(each.criterion),
+    amount(each.criterion, each.goal),
+    amount(each.criterion, each.loosened_to),
+    money(each.total_cost),
+  ];
+  return (
+    goals.length > 0 &&
+    card(
+      "Goals kept from the accepted plan",
+      null,
+      table(
+        "Goals kept",
+        ["Criterion", "Goal", "Had to be loosened to", "Adds to total cost"],
+        goals.map(row),
+      ),
+    )
+  );
 }
 
 export function sinceLastPlan(result, title = "How the plan moved") {
   const moved = result.changes?.periods.length > 0 && result.changes;
   return [
     moved
-      ? card(title, `This plan minus the last, in the periods that they share. ${openingOf(result)}`, movedTiles(moved), movementTable(moved))
+      ? card(
+          title,
+          `This plan minus the last, in the periods that they share. ${openingOf(result)}`,
+          movedTiles(moved),
+          movementTable(moved),
+        )
       : card(title, `No earlier plan shares a period with this one. ${openingOf(result)}`),
     carriedGoals(result),
   ];

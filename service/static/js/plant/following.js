@@ -30,7 +30,10 @@ async function isTaken(key) {
 
 async function follow(key, scenario, cron) {
   if (await isTaken(key)) throw new Error("There is a plant of this name already.");
-  const [path, timezone] = [`/plants/${encodeURIComponent(key)}`, Intl.DateTimeFormat().resolvedOptions().timeZone];
+  const [path, timezone] = [
+    `/plants/${encodeURIComponent(key)}`,
+    Intl.DateTimeFormat().resolvedOptions().timeZone,
+  ];
   await put(path, { scenario, schedule: cron ? { cron, timezone } : null }).catch((error) => {
     throw error.faults?.length ? new Error(plainly(error.faults[0].detail)) : error;
   });
@@ -39,7 +42,13 @@ async function follow(key, scenario, cron) {
 }
 
 export function askToFollow(scenario) {
-  const key = h("input", { required: true, maxlength: 200, pattern: "[^\\/.][^\\/]*", title: "No slash, and no dot at the start", value: scenario.name });
+  const key = h("input", {
+    required: true,
+    maxlength: 200,
+    pattern: "[^\\/.][^\\/]*",
+    title: "No slash, and no dot at the start",
+    value: scenario.name,
+  });
   const schedule = select([["", "Only when I ask"], SCHEDULES[scenario.bucket ?? "month"]], "");
   const submit = h("button.primary", "Follow");
   const onsubmit = (event) => {
@@ -50,7 +59,10 @@ export function askToFollow(scenario) {
     "form.stack",
     { onsubmit },
     h("h2", "Follow as a plant"),
-    h("p.muted", "Each run moves the horizon on, takes the latest forecast, and starts where the last plan left off."),
+    h(
+      "p.muted",
+      "Each run moves the horizon on, takes the latest forecast, and starts where the last plan left off.",
+    ),
     field("Name of the plant", key),
     field("Plan again", schedule),
     h("div.actions", h("button", { type: "button", onclick: () => dialog.close() }, "Cancel"), submit),

@@ -2,7 +2,7 @@
 
 import { h } from "../dom.js";
 import { hereWith } from "../navigation.js";
-import { badge, tile } from "../parts.js";
+import { badge, notice, tile } from "../parts.js";
 import { amount, criterion, inSentence } from "../words.js";
 import { parentOf, whatWasTried } from "./trials.js";
 
@@ -11,8 +11,17 @@ export function history({ study, trial: shown, scenario }) {
     const { number, minimize, criteria } = trial;
     const link = h(
       "a",
-      { id: `trial-${number}`, href: hereWith({ trial: number, other: null, found: null }), "aria-current": trial === shown && "step" },
-      h("b", `Trial ${number}`, trial.from && trial.from !== number - 1 && h("small", ` from ${trial.from}`), study.accepted === number && h("span.badge.good", "Accepted")),
+      {
+        id: `trial-${number}`,
+        href: hereWith({ trial: number, other: null, found: null }),
+        "aria-current": trial === shown && "step",
+      },
+      h(
+        "b",
+        `Trial ${number}`,
+        trial.from && trial.from !== number - 1 && h("small", ` from ${trial.from}`),
+        study.accepted === number && h("span.badge.good", "Accepted"),
+      ),
       scenario && h("span", whatWasTried(study, trial, scenario)),
       criteria ? h("small", `${criterion(minimize)} ${amount(minimize, criteria[minimize])}`) : badge(trial),
     );
@@ -26,14 +35,36 @@ export function history({ study, trial: shown, scenario }) {
   return h("nav.history", { "aria-label": "Trials" }, h("h2", "Trials"), list);
 }
 
-export function gains({ study, trial }) {
+export function gains({ study, trial, job }) {
   const { minimize, criteria, promised_gain: promised, actual_gain: actual } = trial;
   if (!criteria || actual === null) return null;
   const before = parentOf(study, trial);
-  return h(
+  const isHeldBack =
+    actual === 0 && !trial.rebase && (job.result.prices?.length || job.result.bottlenecks?.length) > 0;
+  const tiles = h(
     "dl.tiles",
-    tile(criterion(minimize), amount(minimize, criteria[minimize]), `was ${amount(minimize, before.criteria[minimize])} in trial ${before.number}`),
-    tile("Promised gain", amount(minimize, promised), promised === null ? "only loosening comes with a promise" : "the least you were told to expect"),
-    tile("Actual gain", amount(minimize, actual), `${actual > 0 ? "less" : actual < 0 ? "a loss: more" : "no change in"} ${inSentence(minimize)}`),
+    tile(
+      criterion(minimize),
+      amount(minimize, criteria[minimize]),
+      `was ${amount(minimize, before.criteria[minimize])} in trial ${before.number}`,
+    ),
+    tile(
+      "Promised gain",
+      promised === null ? "None" : amount(minimize, promised),
+      promised === null ? "only loosening comes with a promise" : "the least you were told to expect",
+    ),
+    tile(
+      "Actual gain",
+      amount(minimize, actual),
+      `${actual > 0 ? "less" : actual < 0 ? "a loss: more" : "no change in"} ${inSentence(minimize)}`,
+    ),
   );
+  return [
+    tiles,
+    isHeldBack &&
+      notice(
+        "plain",
+        `Nothing was gained yet. Look under “What holds ${inSentence(minimize)} back” for what to loosen.`,
+      ),
+  ];
 }

@@ -12,9 +12,20 @@ import { tryTrial } from "./trials.js";
 
 function limitRows(scenario, result, family) {
   const plan = result?.plan;
-  const [staff, goods, own] = [plan ? staffFigures(result) : {}, plan?.products[family] ?? {}, `/products/${family}`];
+  const [staff, goods, own] = [
+    plan ? staffFigures(result) : {},
+    plan?.products[family] ?? {},
+    `/products/${family}`,
+  ];
   const useOf = ({ usage }) =>
-    plan && result.periods.map((_, at) => sum(plan.products.map((each) => (Object.hasOwn(usage, each.name) ? usage[each.name] * each.produced[at] : 0))));
+    plan &&
+    result.periods.map((_, at) =>
+      sum(
+        plan.products.map((each) =>
+          Object.hasOwn(usage, each.name) ? usage[each.name] * each.produced[at] : 0,
+        ),
+      ),
+    );
   return [
     ["/limits/hire", "workers", staff.hired],
     ["/limits/fire", "workers", staff.fired],
@@ -22,10 +33,16 @@ function limitRows(scenario, result, family) {
     ["/limits/overtime", "units of work", staff.overtime],
     ["/limits/workforce_min", "workers", staff.workers],
     ["/limits/workforce_max", "workers", staff.workers],
-    ...(scenario.resources ?? []).map((each, at) => [`/resources/${at}/capacity`, "units of capacity", useOf(each)]),
+    ...(scenario.resources ?? []).map((each, at) => [
+      `/resources/${at}/capacity`,
+      "units of capacity",
+      useOf(each),
+    ]),
     [`${own}/inventory_min`, "units", goods.inventory],
     [`${own}/inventory_max`, "units", goods.inventory],
-    [`${own}/subcontract_max`, "units", goods.subcontracted],
+    ...(scenario.products[family].subcontract_cost == null
+      ? []
+      : [[`${own}/subcontract_max`, "units", goods.subcontracted]]),
     [`${own}/demand`, "units"],
   ];
 }
@@ -34,7 +51,10 @@ export function limitsCard(shown, chosenFamily) {
   const { scenario, job } = shown;
   const family = scenario.products[chosenFamily] ? Number(chosenFamily) : 0;
   const [periods, set, afresh] = [periodsOf(scenario), {}, h("input", { type: "checkbox" })];
-  const submit = action("Try these limits", () => tryTrial(shown, { set, rebase: afresh.checked }, sheet), { kind: "primary", disabled: true });
+  const submit = action("Try these limits", () => tryTrial(shown, { set, rebase: afresh.checked }, sheet), {
+    kind: "primary",
+    disabled: true,
+  });
   const cell = (path, level, use) => {
     const edited = (value) => {
       if (value === level) delete set[path];
@@ -43,8 +63,16 @@ export function limitsCard(shown, chosenFamily) {
       if (path.includes("/demand/")) afresh.checked = true;
     };
     const isReached = use != null && level !== null && Math.abs(use - level) <= 1e-6 * Math.max(1, level);
-    const input = numberInput(path, level, edited, { "aria-label": labelOf(scenario, path), placeholder: "none", format: number });
-    return h(isReached ? "td.reached" : "td", input, use != null && h("small", isReached ? "reached" : `plan ${number(use, 1)}`));
+    const input = numberInput(path, level, edited, {
+      "aria-label": labelOf(scenario, path),
+      placeholder: "none",
+      format: number,
+    });
+    return h(
+      isReached ? "td.reached" : "td",
+      input,
+      use != null && h("small", isReached ? "reached" : `plan ${number(use, 1)}`),
+    );
   };
   const rows = limitRows(scenario, job.result, family).map(([path, unit, uses]) =>
     h(
@@ -57,7 +85,10 @@ export function limitsCard(shown, chosenFamily) {
     const comma = usesDecimalComma(cells.flat());
     cells.forEach((line, down) =>
       line.forEach((text, right) => {
-        const [input, value] = [rows[top + down]?.querySelectorAll("input")[left + right], readNumber(text, comma)];
+        const [input, value] = [
+          rows[top + down]?.querySelectorAll("input")[left + right],
+          readNumber(text, comma),
+        ];
         if (!input) return;
         input.value = typeof value === "number" ? number(value, 10) : text;
         input.dispatchEvent(new Event("input"));
@@ -70,6 +101,10 @@ export function limitsCard(shown, chosenFamily) {
     "Type or paste over any cell. A blank is no limit, and 0 closes the option.",
     familyChoice(scenario, family, false),
     sheet,
-    h("div.toolbar", h("label.check", afresh, "Start afresh: drop the goals so far, and find the cheapest plan"), h("div.actions", submit)),
+    h(
+      "div.toolbar",
+      h("label.check", afresh, "Start afresh: drop the goals so far, and find the cheapest plan"),
+      h("div.actions", submit),
+    ),
   );
 }

@@ -13,7 +13,8 @@ export const parentOf = (study, trial) => study.trials[trial.from - 1];
 
 /** The nearest trial, this one included, that changed more than goals: those after it share its ideals. */
 export function originOf(study, trial) {
-  while (trial.from && Object.keys(trial.set).every((path) => path.startsWith("/goals"))) trial = parentOf(study, trial);
+  while (trial.from && Object.keys(trial.set).every((path) => path.startsWith("/goals")))
+    trial = parentOf(study, trial);
   return trial;
 }
 
@@ -24,18 +25,27 @@ export function goalsAfter({ study, trial, scenario }) {
   for (let each = trial; isFirstPlan && each.from && !each.rebase; each = parentOf(study, each)) {
     isFirstPlan = !parentOf(study, each).criteria;
   }
-  const becomesGoal = (name) => name === trial.minimize || (isFirstPlan && (isLinear(scenario) || !WITHOUT_FIRST_GOAL.includes(name)));
-  return { ...trial.goals, ...Object.fromEntries(Object.entries(trial.criteria).filter(([name]) => becomesGoal(name))) };
+  const becomesGoal = (name) =>
+    name === trial.minimize || (isFirstPlan && (isLinear(scenario) || !WITHOUT_FIRST_GOAL.includes(name)));
+  return {
+    ...trial.goals,
+    ...Object.fromEntries(Object.entries(trial.criteria).filter(([name]) => becomesGoal(name))),
+  };
 }
 
 export function whatWasTried(study, trial, scenario) {
   if (!trial.from) return isLinear(scenario) ? `Lowest ${trial.minimize}` : "The cheapest plan";
   const edits = Object.entries(trial.set);
-  const edit = ([path, value]) => `${labelOf(scenario, path)}: ${value === null ? "none" : typeof value === "number" ? fine(value) : "changed"}`;
+  const edit = ([path, value]) =>
+    `${labelOf(scenario, path)}: ${value === null ? "none" : typeof value === "number" ? fine(value) : "changed"}`;
   const onlyGoals = edits.every(([path]) => path.startsWith("/goals"));
+  const setsEveryGoal = edits.length > 2 && Object.keys(trial.criteria ?? {}).length === edits.length;
+  if (onlyGoals && setsEveryGoal) return "Taken from the trade-offs";
   const parts = [
     trial.rebase && "Start afresh",
-    !trial.rebase && trial.minimize !== parentOf(study, trial).minimize && `Improve ${inSentence(trial.minimize)}`,
+    !trial.rebase &&
+      trial.minimize !== parentOf(study, trial).minimize &&
+      `Improve ${inSentence(trial.minimize)}`,
     ...(edits.length <= 2 ? edits.map(edit) : [onlyGoals ? "New goals" : `${edits.length} values changed`]),
   ];
   return parts.filter(Boolean).join(". ") || "The same again";
@@ -48,7 +58,10 @@ export async function tryTrial({ study, trial }, request, form) {
     go(address(`/studies/${study.id}`, { trial: made.number, family: here().query.family }));
   } catch (error) {
     if (!form || !error.faults?.length) throw error;
-    const faults = error.faults.map(({ pointer, detail }) => ({ pointer: stepsOf(pointer)[1] ?? "", detail }));
+    const faults = error.faults.map(({ pointer, detail }) => ({
+      pointer: stepsOf(pointer)[1] ?? "",
+      detail,
+    }));
     const unplaced = showFaults(form, faults);
     focusFirstFault(form);
     if (unplaced.length) throw new Error(unplaced.map((each) => plainly(each.detail)).join(" "));

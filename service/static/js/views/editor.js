@@ -2,11 +2,29 @@
 
 import { get, post } from "../api.js";
 import { fill, h } from "../dom.js";
-import { blankScenario, fitsTheForm, keepDraft, keptDraft, readFiles, setHorizon } from "../editor/draft.js";
-import { costsGrid, demandGrid, horizonCard, ROWS_AT_ONCE, rulesCard, workforceCard } from "../editor/sections.js";
+import {
+  blankScenario,
+  dropDraft,
+  fitsTheForm,
+  keepDraft,
+  keptDraft,
+  readFiles,
+  setHorizon,
+} from "../editor/draft.js";
+import {
+  costsGrid,
+  demandButtons,
+  demandGrid,
+  horizonCard,
+  pager,
+  ROWS_AT_ONCE,
+  rulesCard,
+  stockGrid,
+  workforceCard,
+} from "../editor/sections.js";
 import { focusFirstFault, plainly, showFaults } from "../faults.js";
 import { forecastUpload } from "../forecast.js";
-import { go } from "../navigation.js";
+import { go, refresh } from "../navigation.js";
 import { action, card, heading, notice } from "../parts.js";
 import { saveScenario } from "../plan/tables.js";
 import { setAt } from "../scenario.js";
@@ -26,11 +44,23 @@ async function startingPoint({ job, example }, signal) {
   return (await get("/examples", { signal })).items.find((each) => each.name === example)?.scenario;
 }
 
+const PARTS = {
+  horizon: horizonCard,
+  demand: demandGrid,
+  demandButtons,
+  costs: costsGrid,
+  costsPager: (editor) => pager(editor, "costs"),
+  stock: stockGrid,
+  stockPager: (editor) => pager(editor, "stock"),
+  workforce: workforceCard,
+  rules: rulesCard,
+};
+
 class Editor {
   firstRow = 0;
-  faults = [];
+  #faults = [];
   #address = location.hash;
-  #slots = Object.fromEntries(["summary", "horizon", "remark", "demand", "costs", "rest"].map((name) => [name, h("div.stack")]));
+  #slots = Object.fromEntries(["summary", "remark", ...Object.keys(PARTS)].map((name) => [name, h("div")]));
 
   constructor(scenario) {
     this.scenario = scenario;
@@ -41,62 +71,84 @@ class Editor {
       "div.stack",
       slots.summary,
       slots.horizon,
-      card("Demand", demandHint, h("div.actions", this.forecast.button), this.forecast.outcome, slots.remark, slots.demand),
-      card("Stock and costs", "Work can be counted in hours or any other unit. Use one currency throughout.", slots.costs),
-      slots.rest,
+      card(
+        "Demand",
+        demandHint,
+        h("div.actions", this.forecast.button),
+        this.forecast.outcome,
+        slots.remark,
+        slots.demand,
+        slots.demandButtons,
+      ),
+      card(
+        "Work and costs",
+        "Work can be counted in hours or any other unit. Use one currency throughout.",
+        slots.costs,
+        slots.costsPager,
+      ),
+      card("Stock", null, slots.stock, slots.stockPager),
+      slots.workforce,
+      slots.rules,
     );
     this.redraw();
   }
 
   set(path, value) {
     setAt(this.scenario, path, value);
-    this.faults = this.faults.filter(({ pointer }) => pointer !== path);
-    if (!this.faults.length) fill(this.#slots.summary);
     keepDraft(this.#address, this.scenario);
+    if (!this.#faults.length) return;
+    this.#faults = this.#faults.filter(({ pointer }) => !`${pointer}/`.startsWith(`${path}/`));
+    this.#showFaults();
   }
 
   // These follow a field's change event, and wait so that the focus has arrived where it was going.
-  redrawDemand = () => setTimeout(() => this.#keepingFocus(() => fill(this.#slots.demand, demandGrid(this))));
-  redrawCosts = () => setTimeout(() => this.#keepingFocus(() => fill(this.#slots.costs, costsGrid(this))));
+  redrawDemand = () => setTimeout(() => this.#draw("demand"));
+  redrawNames = () => setTimeout(() => this.#draw("costs", "stock"));
 
+  /** After rows or columns have moved, when the faults' pointers may no longer hold. */
   redraw(remark) {
-    const [slots, row] = [this.#slots, Math.min(this.firstRow, this.scenario.products.length - 1)];
-    this.firstRow = row - (row % ROWS_AT_ONCE);
-    this.#keepingFocus(() => {
-      fill(slots.horizon, horizonCard(this));
-      fill(slots.remark, remark && notice("plain", remark));
-      fill(slots.demand, demandGrid(this));
-      fill(slots.costs, costsGrid(this));
-      fill(slots.rest, workforceCard(this), rulesCard(this));
-    });
+    this.#faults = [];
+    fill(this.#slots.remark, remark && notice("plain", remark));
+    this.turnTo(this.firstRow);
   }
 
-  #keepingFocus(draw) {
+  turnTo(family) {
+    const row = Math.min(family, this.scenario.products.length - 1);
+    this.firstRow = row - (row % ROWS_AT_ONCE);
+    this.#draw(...Object.keys(PARTS));
+  }
+
+  #draw(...parts) {
     const focused = document.activeElement;
-    const selector = focused.dataset.pointer ? `[data-pointer="${focused.dataset.pointer}"]` : focused.id && `#${focused.id}`;
-    draw();
-    this.faults = [];
-    fill(this.#slots.summary);
-    showFaults(this.element, []);
-    if (selector && !focused.isConnected) this.element.querySelector(selector)?.focus();
+    const selector = focused.dataset.pointer
+      ? `[data-pointer="${focused.dataset.pointer}"]`
+      : focused.id && `#${focused.id}`;
+    for (const part of parts) fill(this.#slots[part], PARTS[part](this));
+    this.#showFaults();
+    const again = selector && !focused.isConnected && this.element.querySelector(selector);
+    if (again) again.focus();
+    if (again?.value === focused.value && focused.selectionStart != null)
+      again.setSelectionRange(focused.selectionStart, focused.selectionEnd);
     keepDraft(this.#address, this.scenario);
+  }
+
+  #showFaults() {
+    const elsewhere = ({ pointer, detail }) => {
+      const drop =
+        detail.startsWith("unknown field") &&
+        action("Leave it out", () => this.set(pointer, null), { kind: "small" });
+      return h("p", pointer && h("code", pointer), ` ${plainly(detail)} `, drop);
+    };
+    const [count, unplaced] = [this.#faults.length, showFaults(this.element, this.#faults)];
+    const title = h("b", `${counted(count, "value needs", "values need")} correcting`);
+    fill(this.#slots.summary, count > 0 && notice("bad", title, unplaced.slice(0, 10).map(elsewhere)));
   }
 
   mark(faults) {
     const family = faults.map(({ pointer }) => pointer.match(/^\/products\/(\d+)/)?.[1]).find(Boolean);
-    this.firstRow = Number(family ?? this.firstRow);
-    this.redraw();
-    this.faults = faults;
-    if (!faults.length) return;
-    const elsewhere = ({ pointer, detail }) => {
-      const drop = () => {
-        this.set(pointer, null);
-        this.mark(this.faults);
-      };
-      return h("p", pointer && h("code", pointer), ` ${plainly(detail)} `, detail.startsWith("unknown field") && action("Leave it out", drop, { kind: "small" }));
-    };
-    const summary = notice("bad", h("b", `${counted(faults.length, "value needs", "values need")} correcting`), showFaults(this.element, faults).slice(0, 10).map(elsewhere));
-    fill(this.#slots.summary, summary).scrollIntoView({ block: "center" });
+    this.#faults = faults;
+    this.turnTo(Number(family ?? this.firstRow));
+    scrollTo(0, 0);
     focusFirstFault(this.element);
   }
 
@@ -122,11 +174,30 @@ class Editor {
 export async function editorView(page) {
   const uploaded = handedOver;
   handedOver = null;
-  const scenario = uploaded ? (uploaded.scenario ?? blankScenario()) : (keptDraft(location.hash) ?? (await startingPoint(page.query, page.signal)));
+  const scenario = uploaded
+    ? (uploaded.scenario ?? blankScenario())
+    : (keptDraft(location.hash) ?? (await startingPoint(page.query, page.signal)));
   if (!fitsTheForm(scenario)) throw new Error("This is not a production scenario that the form can show.");
   const editor = new Editor(scenario);
-  const buttons = [action("Save as a file", () => saveScenario(editor.scenario)), action("Make the plan", () => editor.plan(), { kind: "primary" })];
-  page.show("Your scenario", heading("Your scenario", "Demand, costs and people. Grey text shows what a blank means."), editor.element, h("div.actions.footer", buttons));
+  const startOver = () => {
+    if (!confirm("Discard what you have entered here?")) return;
+    dropDraft();
+    refresh();
+  };
+  const buttons = [
+    action("Save as a file", () => saveScenario(editor.scenario)),
+    action("Make the plan", () => editor.plan(), { kind: "primary" }),
+  ];
+  page.show(
+    "Your scenario",
+    heading(
+      "Your scenario",
+      "Demand, costs and people. Grey text shows what a blank means.",
+      action("Start over", startOver),
+    ),
+    editor.element,
+    h("div.actions.footer", buttons),
+  );
   if (uploaded?.faults) editor.mark(uploaded.faults);
   if (uploaded?.forecast) await editor.forecast.upload(uploaded.forecast);
 }

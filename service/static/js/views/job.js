@@ -11,7 +11,7 @@ import { sinceLastPlan } from "../plant/changes.js";
 import { askToFollow } from "../plant/following.js";
 import { isLinear, setAt } from "../scenario.js";
 import { pricesCard } from "../study/prices.js";
-import { ended, scenarioOf, timeLimitOf, withoutResult } from "../waiting.js";
+import { ended, timeLimitOf, withoutResult } from "../waiting.js";
 import { inSentence, moment, span } from "../words.js";
 
 export async function openAsStudy(job) {
@@ -39,7 +39,11 @@ function tabbed(scenario, job, query) {
 function frame(page, job, scenario, ...content) {
   const [name, { result }] = [job.name ?? job.plant ?? "Unnamed plan", job];
   const isProduction = scenario && !isLinear(scenario);
-  const facts = [result?.periods.length && span(result.periods), result && `aiming for the lowest ${inSentence(result.minimize)}`, `made ${moment(job.created_at)}`];
+  const facts = [
+    result?.periods.length && span(result.periods),
+    result && `aiming for the lowest ${inSentence(result.minimize)}`,
+    `made ${moment(job.created_at)}`,
+  ];
   page.show(
     name,
     heading(
@@ -47,8 +51,12 @@ function frame(page, job, scenario, ...content) {
       facts.filter(Boolean).join(" · "),
       job.plant && h("a.button", { href: `#/plants/${encodeURIComponent(job.plant)}` }, "Go to the plant"),
       isProduction && h("a.button", { href: address("/new", { job: job.id }) }, "Edit the scenario"),
-      !job.plant && result?.plan && scenario.start && h("button", { onclick: () => askToFollow(scenario) }, "Follow as a plant"),
-      result && action("Explore trade-offs", () => openAsStudy(job.id), { kind: result.criteria ? "primary" : "" }),
+      !job.plant &&
+        result?.plan &&
+        scenario.start &&
+        h("button", { onclick: () => askToFollow(scenario) }, "Follow as a plant"),
+      result &&
+        action("Explore trade-offs", () => openAsStudy(job.id), { kind: result.criteria ? "primary" : "" }),
     ),
     content,
   );
@@ -56,17 +64,25 @@ function frame(page, job, scenario, ...content) {
 
 export async function jobView(page, id) {
   const { signal, query } = page;
-  const findLimit = async ({ plant }) =>
-    timeLimitOf(plant ? (await get(`/plants/${encodeURIComponent(plant)}`, { signal })).scenario : await scenarioOf(id, signal));
+  const posted = () => getOnce(`/jobs/${id}/scenario`, { signal });
+  // The scenario of a run or a trial is not known until it has been solved.
+  const findLimit = async ({ plant, study }) =>
+    study
+      ? null
+      : timeLimitOf(
+          plant ? (await get(`/plants/${encodeURIComponent(plant)}`, { signal })).scenario : await posted(),
+        );
   const job = await ended(id, signal, (panel, unfinished) => frame(page, unfinished, null, panel), findLimit);
   if (job.study) {
     const { trials } = await get(`/studies/${job.study}`, { signal });
     const trial = trials.find((each) => each.job === id);
-    return location.replace(address(`/studies/${job.study}`, trial ? { trial: trial.number } : { tab: "tradeoffs" }));
+    return location.replace(
+      address(`/studies/${job.study}`, trial ? { trial: trial.number } : { tab: "tradeoffs" }),
+    );
   }
   const { result } = job;
-  if (!result) return frame(page, job, job.plant ? null : await scenarioOf(id, signal), withoutResult(job));
-  const scenario = result.scenario ?? (await getOnce(`/jobs/${id}/scenario`, { signal }));
+  if (!result) return frame(page, job, job.plant ? null : await posted(), withoutResult(job));
+  const scenario = result.scenario ?? (await posted());
   // A plant learns only from a study of its run, so a run's repair is made there.
   const repairRun = async () => {
     const study = await post("/studies", { job: id });

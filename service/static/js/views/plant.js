@@ -5,40 +5,84 @@ import { fill, h } from "../dom.js";
 import { forecastUpload } from "../forecast.js";
 import { address, go, refresh } from "../navigation.js";
 import { action, badge, card, field, heading, notice, select, table, tile, withUnit } from "../parts.js";
+import { sum } from "../plan/figures.js";
 import { sinceLastPlan } from "../plant/changes.js";
 import { scheduleInWords } from "../plant/following.js";
 import { ended, hasEnded, timeLimitOf } from "../waiting.js";
-import { counted, inSentence, moment, money, number, period, signed, span } from "../words.js";
+import { counted, inSentence, moment, money, number, period, signed, span, reworded } from "../words.js";
 import { openAsStudy } from "./job.js";
 
 const RUNS_AT_ONCE = 24;
 const FORECASTS_SHOWN = 5;
+const LARGEST_SMALL_PLAN = 1000;
 const LOOK_AGAIN_MS = 15_000;
 
-function runsTable(runs) {
-  const row = (run, at) => {
-    const before = runs.slice(at + 1).find((each) => each.criteria);
-    return [
+/** Totals of different horizons cannot be compared, so the change comes from the run's own result. */
+function movementLink(run, isSmall, signal) {
+  const link = h("a", { href: address(`/jobs/${run.job}`, { tab: "changes" }) }, "See how it moved");
+  const show = ({ changes }) =>
+    changes?.periods.length
+      ? fill(link, signed(sum(changes.cost), money).replace("–", "no change"))
+      : link.replaceWith("–");
+  // If this fails, the link still leads to the figures.
+  if (isSmall) get(`/jobs/${run.job}/result`, { signal }).then(show, () => null);
+  return link;
+}
+
+function runsTable(runs, { products }, signal) {
+  const isSmall = products.length * products[0].demand.length <= LARGEST_SMALL_PLAN;
+  const row = (run) => [
+    withUnit(
       h("a", { href: `#/jobs/${run.job}` }, `Run ${run.number}`),
-      withUnit(period(run.start), run.superseded && "replaced by a later run"),
-      withUnit(moment(run.created_at), run.trigger === "schedule" ? "on schedule" : "on request"),
-      [badge(run), run.error && h("small.wrapped", run.error)],
-      money(run.criteria?.total_cost),
-      run.criteria && before ? h("a", { href: address(`/jobs/${run.job}`, { tab: "changes" }) }, signed(run.criteria.total_cost - before.criteria.total_cost, money).replace("–", "no change")) : "–",
-      run.state === "succeeded" && action("Open as a study", () => openAsStudy(run.job), { kind: "small", "aria-label": `Open run ${run.number} as a study` }),
-    ];
-  };
-  return table("Runs", ["Run", "Plans from", "Made", "Outcome", "Total cost", "Against the run before", ""], runs.map(row), 4);
+      `${moment(run.created_at)}, ${run.trigger === "schedule" ? "on schedule" : "on request"}`,
+    ),
+    withUnit(period(run.start), run.superseded && "since replaced"),
+    [badge(run), run.error && h("small.wrapped", reworded(run.error))],
+    money(run.criteria?.total_cost),
+    run.criteria ? movementLink(run, isSmall, signal) : "–",
+    run.state === "succeeded" &&
+      action("Open as a study", () => openAsStudy(run.job), {
+        kind: "small",
+        "aria-label": `Open run ${run.number} as a study`,
+      }),
+  ];
+  return table(
+    "Runs",
+    ["Run", "Plans from", "Outcome", "Total cost", "Change in cost", ""],
+    runs.map(row),
+    3,
+  );
 }
 
 function forecastsCard(path, forecasts) {
   const list = h("div");
-  const row = ({ version, source, created_at: made, report }) =>
-    [`Forecast ${version}`, moment(made), source, span([report.first_period, report.last_period]), number(report.products.length), number(report.total_quantity)];
-  const show = ({ items }) => fill(list, items.length > 0 && table("Forecasts", ["Forecast", "Received", "Source", "Covers", "Families", "Units"], items.map(row), 4));
+  const row = ({ version, source, created_at: made, report }) => [
+    `Forecast ${version}`,
+    moment(made),
+    source,
+    span([report.first_period, report.last_period]),
+    number(report.products.length),
+    number(report.total_quantity),
+  ];
+  const show = ({ items }) =>
+    fill(
+      list,
+      items.length > 0 &&
+        table(
+          "Forecasts",
+          ["Forecast", "Received", "Source", "Covers", "Families", "Units"],
+          items.map(row),
+          4,
+        ),
+    );
   const sources = [...new Set(forecasts.items.map((each) => each.source))];
   // Sources add up, so a file sent under a new one would be counted on top of the forecast that it is to replace.
-  const source = sources.some((each) => each !== "default") && select(sources.map((each) => [each, each]), sources[0]);
+  const source =
+    sources.some((each) => each !== "default") &&
+    select(
+      sources.map((each) => [each, each]),
+      sources[0],
+    );
   const upload = forecastUpload(async (file, query) => {
     if (source) query.set("source", source.value);
     const { report } = await post(`${path}/forecasts?${query}`, file);
@@ -47,13 +91,28 @@ function forecastsCard(path, forecasts) {
   });
   show({ items: forecasts.items.slice(0, FORECASTS_SHOWN) });
   const controls = h("div.filters", source && field("Updates the forecast from", source), upload.button);
-  return card("Forecasts", "A CSV or Excel file. It replaces the periods that it covers, from the next run on.", controls, upload.outcome, list);
+  return card(
+    "Forecasts",
+    "A CSV or Excel file. It replaces the periods that it covers, from the next run on.",
+    controls,
+    upload.outcome,
+    list,
+  );
 }
 
 function trouble(run) {
-  if (run?.state === "failed") return notice("bad", h("b", `The last run, from ${period(run.start)}, failed`), h("p", run.error));
+  if (run?.state === "failed")
+    return notice(
+      "bad",
+      h("b", `The last run, from ${period(run.start)}, failed`),
+      h("p", reworded(run.error)),
+    );
   if (run?.state !== "succeeded" || run.criteria) return null;
-  return notice("bad", h("b", `The last run, from ${period(run.start)}, has no plan`), h("a", { href: `#/jobs/${run.job}` }, "See why, and what would repair it"));
+  return notice(
+    "bad",
+    h("b", `The last run, from ${period(run.start)}, has no plan`),
+    h("a", { href: `#/jobs/${run.job}` }, "See why, and what would repair it"),
+  );
 }
 
 function summary(plant, latest) {
@@ -61,15 +120,38 @@ function summary(plant, latest) {
   const horizon = counted(scenario.products[0].demand.length, scenario.bucket ?? "month");
   return h(
     "dl.tiles",
-    tile("Current plan", latest ? `From ${period(latest.start)}` : "None yet", latest && `run ${latest.number}, total cost ${money(latest.criteria.total_cost)}`),
-    tile("Next scheduled run", plant.next_run_at ? moment(plant.next_run_at) : "None", schedule ? scheduleInWords(schedule) : "it runs only when asked"),
-    tile("Horizon", horizon, frozen ? `hires and layoffs stand for the first ${frozen}` : "every period can be replanned"),
+    tile(
+      "Current plan",
+      latest ? `From ${period(latest.start)}` : "None yet",
+      latest && [
+        h("a", { href: `#/jobs/${latest.job}` }, `Open run ${latest.number}`),
+        `, total cost ${money(latest.criteria.total_cost)}`,
+      ],
+    ),
+    tile(
+      "Next scheduled run",
+      plant.next_run_at ? moment(plant.next_run_at) : "None",
+      schedule ? scheduleInWords(schedule) : "it runs only when asked",
+    ),
+    tile(
+      "Horizon",
+      horizon,
+      frozen ? `hires and layoffs stand for the first ${frozen}` : "every period can be replanned",
+    ),
   );
 }
 
 function carriedNotice({ study, trial, minimize, goals }) {
   const link = h("a", { href: address(`/studies/${study}`, { trial }) }, `accepted trial ${trial}`);
-  return notice("plain", h("p", "Later runs follow the ", link, `: its limits, ${counted(Object.keys(goals).length, "goal")}, and the lowest ${inSentence(minimize)}.`));
+  return notice(
+    "plain",
+    h(
+      "p",
+      "Later runs follow the ",
+      link,
+      `: its limits, ${counted(Object.keys(goals).length, "goal")}, and the lowest ${inSentence(minimize)}.`,
+    ),
+  );
 }
 
 /** A schedule or a colleague can start a run while the view is open. */
@@ -83,9 +165,17 @@ function refreshOnNewRun(path, newest, signal) {
 }
 
 export async function plantView(page, key) {
-  const [{ signal, query: { cursor } }, path] = [page, `/plants/${key}`];
+  const [
+    {
+      signal,
+      query: { cursor },
+    },
+    path,
+  ] = [page, `/plants/${key}`];
   const runsQuery = new URLSearchParams({ limit: RUNS_AT_ONCE, ...(cursor && { cursor }) });
-  const [plant, runs, forecasts] = await Promise.all([path, `${path}/runs?${runsQuery}`, `${path}/forecasts`].map((each) => get(each, { signal })));
+  const [plant, runs, forecasts] = await Promise.all(
+    [path, `${path}/runs?${runsQuery}`, `${path}/forecasts`].map((each) => get(each, { signal })),
+  );
   const newest = cursor ? (await get(`${path}/runs?limit=${RUNS_AT_ONCE}`, { signal })).items : runs.items;
   const [latest, unfinished] = [newest.find((run) => run.criteria), newest.findLast((run) => !hasEnded(run))];
   const result = latest && (await getOnce(`/jobs/${latest.job}`, { signal })).result;
@@ -105,10 +195,22 @@ export async function plantView(page, key) {
     plant.carried && carriedNotice(plant.carried),
     forecastsCard(path, forecasts),
     result && sinceLastPlan(result, `How run ${latest.number} moved`),
-    card("Runs", "Each total covers its own horizon.", runs.items.length ? runsTable(runs.items) : h("p.none", "This plant has not been planned yet."),
-      runs.next_cursor && h("div.actions", h("a.button", { href: address(path, { cursor: runs.next_cursor }) }, "Older runs"))),
+    card(
+      "Runs",
+      "A total covers the run's own horizon. A change is against the plan before, in the periods that they share.",
+      runs.items.length
+        ? runsTable(runs.items, plant.scenario, signal)
+        : h("p.none", "This plant has not been planned yet."),
+      runs.next_cursor &&
+        h("div.actions", h("a.button", { href: address(path, { cursor: runs.next_cursor }) }, "Older runs")),
+    ),
   );
   if (!unfinished) return refreshOnNewRun(path, newest[0], signal);
-  await ended(unfinished.job, signal, (panel) => fill(progress, panel), async () => timeLimitOf(plant.scenario));
+  await ended(
+    unfinished.job,
+    signal,
+    (panel) => fill(progress, panel),
+    async () => timeLimitOf(plant.scenario),
+  );
   return signal.aborted || refresh();
 }

@@ -15,12 +15,16 @@ import { gains, history } from "../study/history.js";
 import { limitsCard } from "../study/limits.js";
 import { pricesCard } from "../study/prices.js";
 import { tryTrial, whatWasTried } from "../study/trials.js";
-import { ended, hasEnded, scenarioOf, timeLimitOf, withoutResult } from "../waiting.js";
+import { ended, hasEnded, timeLimitOf, withoutResult } from "../waiting.js";
 
 function decision(shown) {
   const { scenario, job } = shown;
   if (!job.result.criteria) return null;
-  return [gains(shown), goalsCard(shown), pricesCard(scenario, job.result, (set, form) => tryTrial(shown, { set }, form))];
+  return [
+    gains(shown),
+    goalsCard(shown),
+    pricesCard(scenario, job.result, (set, form) => tryTrial(shown, { set }, form)),
+  ];
 }
 
 async function tabbed(shown, query) {
@@ -53,11 +57,25 @@ function frame(page, shown, content) {
     heading(
       [`${name}: trial ${trial.number}`, badge(trial)],
       scenario && whatWasTried(study, trial, scenario),
-      study.plant && h("a.button", { href: `#/plants/${encodeURIComponent(study.plant)}` }, "Go to the plant"),
-      trial.from && h("a.button", { href: hereWith({ trial: trial.from, other: null, found: null }) }, `Back to trial ${trial.from}`),
+      study.plant &&
+        h("a.button", { href: `#/plants/${encodeURIComponent(study.plant)}` }, "Go to the plant"),
+      trial.from &&
+        h(
+          "a.button",
+          { href: hereWith({ trial: trial.from, other: null, found: null }) },
+          `Back to trial ${trial.from}`,
+        ),
       trial.criteria && !isAccepted && action("Accept this plan", accept, { kind: "primary" }),
     ),
-    h("div.study", history(shown), h("div.stack", isAccepted && notice("good", h("p", h("b", "This is the accepted plan. "), files, ".")), content)),
+    h(
+      "div.study",
+      history(shown),
+      h(
+        "div.stack",
+        isAccepted && notice("good", h("p", h("b", "This is the accepted plan. "), files, ".")),
+        content,
+      ),
+    ),
   );
 }
 
@@ -69,14 +87,23 @@ export async function studyView(page, id) {
   if (!trial) throw new Error(`This study has no trial ${query.trial}.`);
   // A shared link must keep pointing to this trial when others are added.
   window.history.replaceState(null, "", address(`/studies/${id}`, { ...query, trial: number }));
-  const solvedBy = async (each) => (await getOnce(`/studies/${id}/trials/${each}`, { signal }, hasEnded)).scenario;
+  const solvedBy = async (each) =>
+    (await getOnce(`/studies/${id}/trials/${each}`, { signal }, hasEnded)).scenario;
   const nearestScenario = async () => (await solvedBy(number)) ?? (trial.from && solvedBy(trial.from));
   let scenario = null;
-  const findLimit = async () => timeLimitOf((scenario = (await nearestScenario()) ?? (await scenarioOf(trial.job, signal))));
-  const job = await ended(trial.job, signal, (panel) => frame(page, { study, trial, scenario }, panel), findLimit);
+  const findLimit = async () => timeLimitOf((scenario = await nearestScenario()));
+  const job = await ended(
+    trial.job,
+    signal,
+    (panel) => frame(page, { study, trial, scenario }, panel),
+    findLimit,
+  );
   if (!hasEnded(trial)) study = await get(`/studies/${id}`, { signal });
   trial = study.trials[number - 1];
   const shown = { study, trial, job, signal, scenario: await nearestScenario() };
-  const again = h("div.actions", action("Try it again", () => tryTrial(shown, {})));
+  const again = h(
+    "div.actions",
+    action("Try it again", () => tryTrial(shown, {})),
+  );
   frame(page, shown, job.result ? await tabbed(shown, query) : [withoutResult(job), again]);
 }

@@ -1,0 +1,35 @@
+// Controls that are bound to a place in the editor's scenario.
+
+import { h } from "../dom.js";
+import { numberInput } from "../grid.js";
+import { field, select } from "../parts.js";
+import { valueAt } from "../scenario.js";
+
+export const amountAt = (editor, path, attributes) =>
+  numberInput(path, valueAt(editor.scenario, path), (value) => editor.set(path, value), attributes);
+export const amountField = (editor, path, label, hint, placeholder) =>
+  field(label, amountAt(editor, path, { placeholder }), hint);
+
+export function textAt(editor, path, attributes) {
+  const oninput = ({ target }) => editor.set(path, target.value.trim() || null);
+  return h("input", {
+    "data-pointer": path,
+    value: valueAt(editor.scenario, path),
+    autocomplete: "off",
+    oninput,
+    ...attributes,
+  });
+}
+
+export function choiceField(editor, path, label, choices) {
+  const choose = (text) => editor.set(path, choices.find(([value]) => `${value}` === text)[0]);
+  return field(label, select(choices, valueAt(editor.scenario, path), choose, { "data-pointer": path }));
+}
+
+export function changing(editor, label, change, attributes) {
+  const onclick = () => {
+    change();
+    editor.redraw();
+  };
+  return h("button.small", { type: "button", onclick, ...attributes }, label);
+}

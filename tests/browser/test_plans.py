@@ -1,0 +1,108 @@
+import re
+
+from playwright.sync_api import expect
+from pytest import approx
+from python_calamine import CalamineWorkbook
+
+from benchmarks.plants import plant
+from tests.support.browsing import card, cells, click, drawn, field
+from tests.support.scenarios import case, endless
+
+
+def test_charts_tables_and_downloads_show_the_plan(page, api):
+    scenario = case("holt")
+    job = api.submit(scenario)
+    result = api.result(job)
+    page.goto(f"/#/jobs/{job}")
+    supply = drawn(card(page, "Production against demand"))
+    assert supply.pop("Demand") == scenario["products"][0]["demand"]
+    made = result["plan"]["products"][0]["produced"]
+    assert [sum(each) for each in zip(*supply.values(), strict=True)] == approx(made)
+    marks = cells(page, "Hire").evaluate_all("cells => cells.map(each => /[●○]/.test(each.textContent))")
+    assert marks == ["hire" in each for each in result["workload"]["options"]]
+
+    click(page, "Tables", "link")
+    expect(cells(page, "Made").last).to_have_text(f"{sum(made):,.0f}")
+    with page.expect_download() as download:
+        click(page, "Excel")
+    assert download.value.suggested_filename == "holt-plan.xlsx"
+    with download.value.path().open("rb") as workbook:
+        assert CalamineWorkbook.from_filelike(workbook).sheet_names
+
+
+def test_an_impossible_plan_is_repaired_with_one_click(page, api):
+    scenario = case("orrbeck") | {"limits": {"hire": 0, "overtime": {"default": 0}}}
+    page.goto(f"/#/jobs/{api.submit(scenario)}")
+    expect(card(page, "Why it is impossible")).to_contain_text("Hiring limit, Jan 2027: 0.")
+    expect(card(page, "The smallest change that gives a plan")).to_contain_text("Raise the")
+    click(page, "Apply the repair")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("Best possible")
+
+
+def test_many_families_are_charted_by_their_work_or_one_at_a_time(page, api):
+    scenario = plant(12, 200, 2, seed=1)
+    products = scenario["products"]
+    page.goto(f"/#/jobs/{api.submit(scenario)}")
+    supply = card(page, "Production against demand")
+    assert drawn(supply)["Demand"][0] == approx(sum(p["demand"][0] * p["labor_per_unit"] for p in products))
+    field(page, "Product family").select_option("150")
+    expect(supply).not_to_contain_text("Units of work")
+    assert drawn(supply)["Demand"] == products[150]["demand"]
+    expect(field(page, "Product family")).to_be_focused()
+
+
+def test_names_stay_text(page, api):
+    name = '<img src=x onerror="alert(1)"><a href="/docs">%{y}</a>&amp;'
+    scenario = case("orrbeck") | {"name": name}
+    scenario["products"] += [{"name": name, "demand": [5] * 6, "inventory_min": 3, "holding_cost": 1}]
+    scenario["workforce"]["classes"][0]["name"] = name
+    page.goto(f"/#/jobs/{api.submit(scenario)}")
+    workers = card(page, "Workers by class")
+    drawn(workers)
+    workers.locator("chart-plot").hover()
+    expect(workers.locator(".hoverlayer")).to_contain_text(name)
+    for place, role in (("Tables", "link"), ("Savings", "link"), ("Explore trade-offs", "button")):
+        expect(page.locator("main img, main svg a")).to_have_count(0)
+        click(page, place, role)
+        expect(page.locator("main .card").filter(has_text=name).first).to_be_visible()
+    expect(page.get_by_role("heading", level=1)).to_contain_text(f"{name}: trial 1")
+    expect(page.locator("main img, main svg a")).to_have_count(0)
+
+
+def test_a_long_job_shows_its_time_and_can_be_cancelled(page, api):
+    job = api.running(endless())
+    try:
+        page.goto(f"/#/jobs/{job}")
+        expect(page.get_by_text(re.compile(r"\d+ s of at most 60 min"))).to_be_visible()
+        click(page, "Cancel")
+        expect(page.get_by_text("This was cancelled")).to_be_visible()
+        assert api.job(job)["state"] == "cancelled"
+    finally:
+        api.delete(f"/v1/jobs/{job}")
+
+
+def test_a_key_is_asked_for_and_kept_out_of_the_address(page, api, refusals):
+    def guard(route):
+        if route.request.headers.get("authorization") != "Bearer right":
+            return route.fulfill(status=401, json={"detail": "A key is needed."})
+        if route.request.method != "GET":
+            return route.fulfill(status=403, json={"detail": "Read-only."})
+        return route.continue_(headers={"Prefer": "wait=10"})
+
+    refusals |= {401, 403}
+    page.route("**/v1/**", guard)
+    page.goto(f"/#/jobs/{api.submit(case('orrbeck'))}?tab=tables")
+    field(page, "API key").fill("wrong")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("That key was not accepted.")).to_be_visible()
+    field(page, "API key").fill("right")
+    page.keyboard.press("Enter")
+    expect(card(page, "Costs")).to_contain_text("896,300.00")
+    page.reload()
+    with page.expect_download():
+        click(page, "CSV")
+    click(page, "Explore trade-offs")
+    expect(page.get_by_role("alert")).to_contain_text("not make or change")
+    assert "right" not in page.url
+    click(page, "Forget my key")
+    expect(field(page, "API key")).to_be_visible()
