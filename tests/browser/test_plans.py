@@ -22,7 +22,7 @@ def test_charts_tables_and_downloads_show_the_plan(page, api):
     assert marks == ["hire" in each for each in result["workload"]["options"]]
 
     click(page, "Tables", "link")
-    expect(cells(page, "Made").last).to_have_text(f"{sum(made):,.0f}")
+    expect(cells(page, "Made").last).to_have_text(f"{sum(made):,.1f}")
     with page.expect_download() as download:
         click(page, "Excel")
     assert download.value.suggested_filename == "holt-plan.xlsx"
@@ -45,6 +45,7 @@ def test_many_families_are_charted_by_their_work_or_one_at_a_time(page, api):
     page.goto(f"/#/jobs/{api.submit(scenario)}")
     supply = card(page, "Production against demand")
     assert drawn(supply)["Demand"][0] == approx(sum(p["demand"][0] * p["labor_per_unit"] for p in products))
+    field(page, "Product family").focus()
     field(page, "Product family").select_option("150")
     expect(supply).not_to_contain_text("Units of work")
     assert drawn(supply)["Demand"] == products[150]["demand"]

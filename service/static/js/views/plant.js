@@ -165,18 +165,17 @@ function refreshOnNewRun(path, newest, signal) {
 }
 
 export async function plantView(page, key) {
-  const [
-    {
-      signal,
-      query: { cursor },
-    },
-    path,
-  ] = [page, `/plants/${key}`];
-  const runsQuery = new URLSearchParams({ limit: RUNS_AT_ONCE, ...(cursor && { cursor }) });
-  const [plant, runs, forecasts] = await Promise.all(
-    [path, `${path}/runs?${runsQuery}`, `${path}/forecasts`].map((each) => get(each, { signal })),
-  );
-  const newest = cursor ? (await get(`${path}/runs?limit=${RUNS_AT_ONCE}`, { signal })).items : runs.items;
+  const { signal, query } = page;
+  const path = `/plants/${key}`;
+  const runsPage = (more) =>
+    get(`${path}/runs?${new URLSearchParams({ limit: RUNS_AT_ONCE, ...more })}`, { signal });
+  const firstPage = await runsPage();
+  const [newest, runs] = [
+    firstPage.items,
+    query.cursor ? await runsPage({ cursor: query.cursor }) : firstPage,
+  ];
+  // After the runs: a run that fails in between would otherwise leave the next start a period too late.
+  const [plant, forecasts] = await Promise.all([get(path, { signal }), get(`${path}/forecasts`, { signal })]);
   const [latest, unfinished] = [newest.find((run) => run.criteria), newest.findLast((run) => !hasEnded(run))];
   const result = latest && (await getOnce(`/jobs/${latest.job}`, { signal })).result;
   const run = (start) => () => post(`${path}/runs`, { start }).then(() => go(`#${path}`));
@@ -186,8 +185,9 @@ export async function plantView(page, key) {
     heading(
       plant.key,
       plant.name !== plant.key && plant.name,
-      latest && action(`Plan ${period(latest.start)} again`, run(latest.start)),
-      action(`Plan from ${period(plant.next_start)}`, run(plant.next_start), { kind: "primary" }),
+      latest && !unfinished && action(`Plan ${period(latest.start)} again`, run(latest.start)),
+      !unfinished &&
+        action(`Plan from ${period(plant.next_start)}`, run(plant.next_start), { kind: "primary" }),
     ),
     trouble(newest[0]),
     progress,
