@@ -1,7 +1,7 @@
 """Settings and logging for the commands that run a part of the service."""
 
 import logging
-import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -36,7 +36,16 @@ def settings_from_environment(data: Path | None = None, *, needs_redis: bool = F
     return settings
 
 
-def configure_logging() -> None:
-    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
-    # Celery's warning about root concerns pickled messages, and only JSON is accepted here.
-    warnings.filterwarnings("ignore", message="(?s).*superuser privileges")
+def start_part(data: Path | None = None, *, needs_redis: bool = True, warn: bool = True) -> "Settings":
+    """Sets up logging, and warns of a server that could lose jobs."""
+    from redis import RedisError
+
+    from store import logs
+    from store.connection import connect, risks
+
+    settings = settings_from_environment(data, needs_redis=needs_redis)
+    logs.configure(settings.log_level)
+    with suppress(RedisError):
+        for risk in risks(connect(settings.redis_url)) if warn and settings.redis_url else ():
+            logging.getLogger(__name__).warning(risk)
+    return settings

@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -71,6 +72,25 @@ class Part:
                 os.killpg(self._process.pid, signal.SIGKILL)
             self._process.wait()
             self._process = None
+
+
+def stop_signal() -> threading.Event:
+    """Set once this process is asked to end."""
+    stopping = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, lambda *_: stopping.set())
+    return stopping
+
+
+def supervise(parts: Sequence[Part], stopping: threading.Event, lasting: Sequence[Part] = ()) -> None:
+    """`lasting` parts are kept running too, but are left for the caller to stop."""
+    try:
+        while not stopping.is_set():
+            for part in (*lasting, *parts):
+                part.keep_running()
+            time.sleep(0.1)
+    finally:
+        stop(parts)
 
 
 def stop(parts: Sequence[Part]) -> None:

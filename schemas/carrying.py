@@ -14,13 +14,17 @@ Document = dict[str, Any]
 def carried_from(
     run: Document, trial: Document, goals: dict[str, float], before: Carried | None, study: str, number: int
 ) -> Carried:
-    """`run` and `trial` are scenarios as solved. Only limits that differ are kept: the rest are the plant's."""
+    """`run` and `trial` are scenarios as solved. Limits that do not differ are the plant's own."""
     labels, run_labels = horizon_of(trial).labels or [], horizon_of(run).labels or []
     limits, constant = {}, []
     for name in Limits.model_fields:
         now = dict(zip(labels, by_position(trial.get("limits", {}).get(name), labels), strict=True))
         was = dict(zip(run_labels, by_position(run.get("limits", {}).get(name), run_labels), strict=True))
-        changed = {label: level for label, level in now.items() if level != was.get(label) or _overrides(before, name, label)}
+        changed = {
+            label: level
+            for label, level in now.items()
+            if level != was.get(label) or _overrides(before, name, label)
+        }
         if changed:
             limits[name] = changed
             constant += [name] if len(set(now.values())) == 1 else []

@@ -30,4 +30,6 @@ def catch_up(schedule: Schedule, due: datetime, now: datetime) -> tuple[datetime
 
 
 def start_of(schedule: Schedule, firing: datetime, bucket: Bucket) -> str:
-    return moved(label_of(firing.astimezone(ZoneInfo(schedule.timezone)).date(), bucket), bucket, schedule.lead)
+    return moved(
+        label_of(firing.astimezone(ZoneInfo(schedule.timezone)).date(), bucket), bucket, schedule.lead
+    )

@@ -3,7 +3,7 @@
 import os
 from ipaddress import IPv4Network, IPv6Network
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 from urllib.parse import urlsplit
 
 from pydantic import Field, field_validator
@@ -21,6 +21,12 @@ class Settings(BaseSettings):
     data: Path = Field(default_factory=_default_data)
     api_processes: int = Field(2, ge=1)
     worker_processes: int = Field(2, ge=1)
+    quick_processes: int = Field(1, ge=0)
+    auth: Literal["keys", "off"] = "keys"
+    job_ttl_seconds: int = Field(30 * 24 * 3600, ge=1)
+    max_waiting_jobs: int = Field(1000, ge=1)
+    log_level: Literal["info", "warning", "error"] = "info"
+    heartbeat_dir: Path | None = None
     lease_seconds: float = Field(15, ge=1)
     webhook_networks: Annotated[list[IPv4Network | IPv6Network], NoDecode] = []
 

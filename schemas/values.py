@@ -1,14 +1,15 @@
 """The kinds of value that inputs are made of: names, numbers, and numbers that vary by period."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Annotated, Any, NoReturn
+from zoneinfo import ZoneInfo
 
 from pydantic import PlainValidator, ValidationError, ValidationInfo, WithJsonSchema
 from pydantic_core import InitErrorDetails
 
-from schemas.errors import describe
+from schemas.errors import MOST_LISTED, describe
 from schemas.periods import EXAMPLES, Bucket, first_day
 
 MAX_PERIODS = 160
@@ -20,13 +21,24 @@ _NUMBER_TEXT_SCHEMA = {"type": "string", "pattern": rf"^\s*{_NUMBER_TEXT.pattern
 ByPeriod = float | list[float | None] | dict[str, float | None]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Horizon:
     """What per-period values are checked against. A part is None when the scenario gets that part wrong."""
 
     length: int | None
     labels: list[str] | None
     bucket: Bucket | None  # None when periods are numbered
+    wrong_fields: int = 0
+
+    def reading(self, read: Callable[[], Any]) -> Any:
+        """Past a hundred wrong fields the rest go unread: the input is refused, and errors are dear."""
+        if self.wrong_fields >= MOST_LISTED:
+            return None
+        try:
+            return read()
+        except ValueError:
+            self.wrong_fields += 1
+            raise
 
 
 @dataclass(frozen=True)
@@ -62,6 +74,8 @@ class Range:
                 numbers[key] = None if value is None and nulls else self.read(value)
             except ValueError as error:
                 wrong[key] = str(error)
+                if len(wrong) == MOST_LISTED:
+                    break
         if wrong:
             refuse_members(wrong)
         return numbers
@@ -109,13 +123,22 @@ def read_name(value: object) -> str:
     return name
 
 
-def _read_demand(value: object, info: ValidationInfo) -> list[float | None]:
+def read_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValueError(f"expected a time zone such as Europe/Rome, got {describe(name)}") from None
+    return name
+
+
+def _read_demand(value: object, info: ValidationInfo) -> Any:
     if not isinstance(value, list):
         raise ValueError(f"expected a list with one number for each period, got {describe(value)}")
     if not 1 <= len(value) <= MAX_PERIODS:
         raise ValueError(f"expected 1 to {MAX_PERIODS} periods, got {len(value)}")
-    _check_length(value, info.context)
-    return Range().read_list(value, nulls=False)
+    horizon: Any = info.context
+    _check_length(value, horizon)
+    return horizon.reading(lambda: Range().read_list(value, nulls=False))
 
 
 def _check_length(values: list[Any], horizon: Any) -> None:
@@ -134,7 +157,7 @@ def _check_labels(labels: Iterable[str], horizon: Horizon) -> None:
         wrong = [key for key in labels if not re.fullmatch("[1-9][0-9]*", key)]
         expected = "a period number such as '1' (the scenario has no start)"
     if wrong:
-        refuse_members(dict.fromkeys(wrong, f"expected this key to be {expected}"))
+        refuse_members(dict.fromkeys(wrong[:MOST_LISTED], f"expected this key to be {expected}"))
 
 
 def keyed_by_period(value: dict[str, Any], info: ValidationInfo) -> dict[str, Any]:
@@ -148,12 +171,13 @@ class _PerPeriod:
     numbers: Range
     required: bool = False
 
-    def read(self, value: object, info: ValidationInfo) -> ByPeriod:
+    def read(self, value: object, info: ValidationInfo) -> Any:
+        horizon: Any = info.context
         if isinstance(value, list):
-            _check_length(value, info.context)
-            return self.numbers.read_list(value, nulls=not self.required)
+            _check_length(value, horizon)
+            return horizon.reading(lambda: self.numbers.read_list(value, nulls=not self.required))
         if isinstance(value, dict):
-            return self._read_by_label(value, info.context)
+            return horizon.reading(lambda: self._read_by_label(value, horizon))
         return self.numbers.read(value)
 
     def _read_by_label(self, value: dict[str, Any], horizon: Any) -> ByPeriod:

@@ -2,19 +2,20 @@
 
 from importlib.metadata import version
 
-from flask import redirect
 from flask_openapi import OpenAPI
 
 from schemas.documents import MAX_BYTES
 from schemas.settings import Settings
-from service import health, jobs, openapi, plants, problems, studies, webhooks
+from service import access, drafts, health, jobs, openapi, page, plants, problems, studies, tracing, webhooks
 from store.store import Store
 
 
-def create_app(settings: Settings) -> OpenAPI:
+def create_app(settings: Settings, *, on_loopback: bool = False) -> OpenAPI:
     app = OpenAPI(
         __name__,
         info={"title": "mcapp", "version": version("mcapp"), "summary": "Aggregate production planning"},
+        security_schemes={"key": {"type": "http", "scheme": "bearer"}},
+        openapi_extensions={"security": [{"key": []}]},
         doc_ui=False,
         static_folder=None,
         validation_error_callback=problems.bad_parameters,
@@ -23,9 +24,11 @@ def create_app(settings: Settings) -> OpenAPI:
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.config["MAX_CONTENT_LENGTH"] = MAX_BYTES + 1
     app.extensions["store"] = Store(settings)
+    tracing.register(app)
+    access.register(app, on_loopback=on_loopback)
     problems.register(app)
-    for resource in (jobs, studies, plants, webhooks, health):
+    for resource in (jobs, studies, drafts, plants, webhooks, health):
         app.register_api(resource.routes)
     openapi.register(app)
-    app.add_url_rule("/", "home", lambda: redirect("/docs"))
+    app.register_blueprint(page.routes)
     return app

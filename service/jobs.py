@@ -41,7 +41,9 @@ _MEDIA_TYPES = {
     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": "xlsx",
 }
 _RESULT = content(RollingResult, Result, Alternatives, description="The result.")
-_RESULT["content"] = {media: {"schema": {"type": "string", "format": "binary"}} for media in _MEDIA_TYPES} | _RESULT["content"]
+_RESULT["content"] = {
+    media: {"schema": {"type": "string", "format": "binary"}} for media in _MEDIA_TYPES
+} | _RESULT["content"]
 _EXAMPLE = {
     "start": "2027-01",
     "products": [{"name": "pumps", "demand": [900, 1400, 1100], "holding_cost": 4}],
@@ -59,7 +61,9 @@ class JobPath(BaseModel):
 
 
 class SubmitQuery(NoQuery):
-    warm_start: str | None = Field(None, description="A job whose basis, and limits where none are set, to use.")
+    warm_start: str | None = Field(
+        None, description="A job whose basis, and limits where none are set, to use."
+    )
 
 
 class ResultQuery(NoQuery):
@@ -100,9 +104,7 @@ def get_job(path: JobPath, header: WaitHeader) -> Response:
 
 @routes.get(
     "/<id>/result",
-    responses=_THE_JOB
-    | {200: _RESULT}
-    | problems({409: "No result."}),
+    responses=_THE_JOB | {200: _RESULT} | problems({409: "No result."}),
 )
 def get_result(path: JobPath, header: WaitHeader, query: ResultQuery) -> Response:
     """Get a job's result alone, as JSON, CSV or a workbook"""
@@ -114,9 +116,18 @@ def get_result(path: JobPath, header: WaitHeader, query: ResultQuery) -> Respons
         return Response(result, mimetype="application/json")
     if job.summary.kind == "alternatives":
         abort(409, "Alternatives come as JSON only. Make one a trial to export its plan.")
-    data = result_csv(json.loads(result)) if form == "csv" else result_workbook(json.loads(result), job.summary.name)
-    headers = {"Content-Disposition": f'attachment; filename="plan-{job.summary.id[:8]}.{form}"', "Vary": "Accept"}
-    return Response(data, headers=headers, mimetype=next(media for media, name in _MEDIA_TYPES.items() if name == form))
+    data = (
+        result_csv(json.loads(result))
+        if form == "csv"
+        else result_workbook(json.loads(result), job.summary.name)
+    )
+    headers = {
+        "Content-Disposition": f'attachment; filename="plan-{job.summary.id[:8]}.{form}"',
+        "Vary": "Accept",
+    }
+    return Response(
+        data, headers=headers, mimetype=next(media for media, name in _MEDIA_TYPES.items() if name == form)
+    )
 
 
 @routes.get(
@@ -125,7 +136,9 @@ def get_result(path: JobPath, header: WaitHeader, query: ResultQuery) -> Respons
 )
 def get_scenario(path: JobPath) -> Response:
     """Get the scenario that a job solves"""
-    return Response(json.dumps(scenario_of(tenant().jobs.get(path.id, "input", "solved"))), mimetype="application/json")
+    return Response(
+        json.dumps(scenario_of(tenant().jobs.get(path.id, "input", "solved"))), mimetype="application/json"
+    )
 
 
 @routes.post("/<id>/cancel", responses=_THE_JOB | problems({409: "The job has already succeeded or failed."}))

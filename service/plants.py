@@ -29,7 +29,16 @@ from schemas.plants import (
 from service.answers import as_json, no_content, submitted
 from service.importing.forecast import read_forecast
 from service.openapi import BAD_BODY, EVERY_ROUTE, content, problems
-from service.requests import KeyHeader, NoQuery, PageQuery, SubmitHeaders, body_bytes, idempotent, json_body, tenant
+from service.requests import (
+    KeyHeader,
+    NoQuery,
+    PageQuery,
+    SubmitHeaders,
+    body_bytes,
+    idempotent,
+    json_body,
+    tenant,
+)
 from store import observations
 
 routes = APIBlueprint(
@@ -58,11 +67,17 @@ class ForecastQuery(ImportOptions):
     source: str | None = Field(None, min_length=1, max_length=200, description="Sources add up.")
 
 
-@routes.put("/<key>", request_body=content(PlantSettings), responses={200: content(Plant), 201: content(Plant), **_WRITE})
+@routes.put(
+    "/<key>",
+    request_body=content(PlantSettings),
+    responses={200: content(Plant), 201: content(Plant), **_WRITE},
+)
 def put_plant(path: PlantPath, query: NoQuery) -> Response:
     """Register a plant, or replace its settings"""
     is_new = tenant().plants.put(path.key, *parse_plant(json_body()))
-    return as_json(_plant(path.key), 201 if is_new else 200, location=f"/v1/plants/{quote(path.key, safe='')}")
+    return as_json(
+        _plant(path.key), 201 if is_new else 200, location=f"/v1/plants/{quote(path.key, safe='')}"
+    )
 
 
 @routes.get("", responses={200: content(PlantPage)})
@@ -107,8 +122,12 @@ def add_forecast(path: PlantPath, header: KeyHeader, query: ForecastQuery) -> Re
     if query.source and forecast.source and query.source != forecast.source:
         raise BadInput([fault(["source"], "differs from the parameter `source`")])
     once = idempotent(header, [hashlib.sha256(data).hexdigest(), form])
-    version = observations.add_forecast(tenant().plants, path.key, forecast, query.source or forecast.source or "default", once)
-    return as_json(version, 201, location=f"/v1/plants/{quote(path.key, safe='')}/forecasts/{version.version}")
+    version = observations.add_forecast(
+        tenant().plants, path.key, forecast, query.source or forecast.source or "default", once
+    )
+    return as_json(
+        version, 201, location=f"/v1/plants/{quote(path.key, safe='')}/forecasts/{version.version}"
+    )
 
 
 def _file_and_form() -> tuple[bytes, dict[str, str]]:
@@ -138,7 +157,9 @@ def add_actuals(path: PlantPath, header: KeyHeader, query: NoQuery) -> Response:
     """Post stock, backlog and workers at the close of a period"""
     scenario, document = tenant().plants.record(path.key).scenario, json_body()
     actuals = parse_actuals(document, scenario)
-    return as_json(observations.add_actuals(tenant().plants, path.key, actuals, idempotent(header, document)), 201)
+    return as_json(
+        observations.add_actuals(tenant().plants, path.key, actuals, idempotent(header, document)), 201
+    )
 
 
 @routes.get("/<key>/actuals", responses={200: content(ActualsPage)})
@@ -147,7 +168,11 @@ def list_actuals(path: PlantPath, query: PageQuery) -> Response:
     return as_json(observations.actuals_page(tenant().plants.record(path.key), query.cursor, query.limit))
 
 
-@routes.post("/<key>/runs", request_body=content(RunRequest), responses={200: content(Job), 202: content(Job), **_WRITE})
+@routes.post(
+    "/<key>/runs",
+    request_body=content(RunRequest),
+    responses={200: content(Job), 202: content(Job), **_WRITE},
+)
 def add_run(path: PlantPath, header: SubmitHeaders, query: NoQuery) -> Response:
     """Plan a horizon"""
     document = json_body(optional=True)

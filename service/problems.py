@@ -10,7 +10,7 @@ from redis import RedisError
 from werkzeug.exceptions import HTTPException
 
 from schemas.errors import BadInput, Fault, Problem, TooLarge, Unreadable, fault
-from store.connection import NewerFormat, NotFound, WrongState
+from store.connection import NewerFormat, NotFound, TooManyWaiting, WrongState
 from store.idempotency import KeyReused
 
 MEDIA_TYPE = "application/problem+json"
@@ -35,6 +35,7 @@ def register(app: Flask) -> None:
     app.register_error_handler(NewerFormat, lambda error: problem(409, str(error)))
     app.register_error_handler(WrongState, lambda error: problem(409, str(error)))
     app.register_error_handler(NotFound, lambda error: problem(404, str(error)))
+    app.register_error_handler(TooManyWaiting, lambda error: _try_later(429, str(error)))
     app.register_error_handler(RedisError, _store_unavailable)
 
 
@@ -56,6 +57,10 @@ def _key_reused(_: KeyReused) -> Response:
 
 def _store_unavailable(error: RedisError) -> Response:
     log.warning("Redis is unavailable: %s", type(error).__name__)
-    response = problem(503, "The store is unavailable. Try again, with the same Idempotency-Key for a POST.")
+    return _try_later(503, "The store is unavailable. Try again, with the same Idempotency-Key for a POST.")
+
+
+def _try_later(status: int, detail: str) -> Response:
+    response = problem(status, detail)
     response.headers["Retry-After"] = "2"
     return response

@@ -3,11 +3,10 @@
 import json
 from typing import Any
 
-from flask import current_app, request
+from flask import current_app, g, request
 from pydantic import BaseModel, ConfigDict, Field
 
 from schemas.documents import check_size, read_json
-from store.connection import DEFAULT_TENANT
 from store.idempotency import Request
 from store.store import Store, Tenant
 
@@ -48,7 +47,7 @@ def store() -> Store:
 
 
 def tenant() -> Tenant:
-    return store().tenant(DEFAULT_TENANT)
+    return store().tenant(g.tenant)
 
 
 def body_bytes() -> bytes:

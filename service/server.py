@@ -3,15 +3,23 @@
 from typing import Any
 
 from gunicorn.app.base import BaseApplication
+from gunicorn.glogging import Logger
 
 from schemas.settings import Settings
 from service.app import create_app
 from service.waiting import THREADS
 
 
+class _Logger(Logger):  # type: ignore[misc]
+    def setup(self, cfg: Any) -> None:
+        """gunicorn's messages go the way of all others."""
+        super().setup(cfg)
+        self.error_log.handlers, self.error_log.propagate = [], True
+
+
 class _Server(BaseApplication):  # type: ignore[misc]
-    def __init__(self, settings: Settings, bind: str) -> None:
-        self._settings, self._bind = settings, bind
+    def __init__(self, settings: Settings, bind: str, on_loopback: bool) -> None:
+        self._settings, self._bind, self._on_loopback = settings, bind, on_loopback
         super().__init__()
 
     def load_config(self) -> None:
@@ -25,14 +33,15 @@ class _Server(BaseApplication):  # type: ignore[misc]
             "graceful_timeout": 5,
             "keepalive": 30,
             "loglevel": "warning",
+            "logger_class": _Logger,
             "control_socket_disable": True,
         }
         for name, value in options.items():
             self.cfg.set(name, value)
 
     def load(self) -> Any:
-        return create_app(self._settings)
+        return create_app(self._settings, on_loopback=self._on_loopback)
 
 
-def run_api(settings: Settings, bind: str) -> None:
-    _Server(settings, bind).run()
+def run_api(settings: Settings, bind: str, *, on_loopback: bool) -> None:
+    _Server(settings, bind, on_loopback).run()

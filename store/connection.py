@@ -23,6 +23,11 @@ ENDINGS = "mcapp:endings"  # a channel of job ids
 SCHEDULE = "mcapp:schedule"  # [tenant, plant], by the next firing
 DELIVERY = "mcapp:delivery:"
 DELIVERIES = "mcapp:deliveries"  # delivery ids, by when they are due
+WAITING = "mcapp:waiting"  # queued job ids, by when they were accepted
+EXPIRING = "mcapp:expiring"  # the ids of plain jobs, by when they ended
+KEYS = "mcapp:keys"
+METRICS = "mcapp:metrics"
+SOLVE_BUCKETS = (10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000, 300_000)  # in milliseconds
 DEFAULT_TENANT = "default"
 
 
@@ -39,22 +44,36 @@ class WrongState(Exception):
     """The request is sound, but not for the resource as it now is."""
 
 
+class TooManyWaiting(Exception):
+    pass
+
+
 def tenant_key(tenant: str, *parts: str) -> str:
     return TENANT + ":".join([tenant, *parts])
 
 
-def connect(url: str) -> Any:
+def connect(url: str, timeout: float = TIMEOUT_SECONDS) -> Any:
     """Typed as Any because redis-py declares every reply as "a value or an awaitable"."""
     # One more try, at once, gets past a pooled connection that Redis closed when it restarted.
     retry = Retry(NoBackoff(), 1, supported_errors=(redis.ConnectionError,))
     return redis.Redis.from_url(
         url,
-        socket_timeout=TIMEOUT_SECONDS,
+        socket_timeout=timeout,
         socket_connect_timeout=TIMEOUT_SECONDS,
         retry=retry,
         protocol=2,
         max_connections=2048,
     )
+
+
+def risks(client: Any) -> list[str]:
+    """How this server could lose a job that was accepted. INFO is open where CONFIG often is not."""
+    info, found = client.info(), []
+    if info.get("maxmemory_policy", "noeviction") != "noeviction":
+        found.append("Redis can evict keys; set maxmemory-policy to noeviction")
+    if not info.get("aof_enabled"):
+        found.append("Redis does not persist each write; set appendonly to yes")
+    return found
 
 
 def check_format(version: bytes | int) -> None:

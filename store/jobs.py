@@ -9,7 +9,18 @@ from datetime import UTC, datetime
 from typing import Any
 
 from schemas.jobs import JobPage, JobSummary
-from store.connection import FORMAT, JOB, Lane, NotFound, WrongState, check_format, page_of, tenant_key
+from store import logs
+from store.connection import (
+    FORMAT,
+    JOB,
+    Lane,
+    NotFound,
+    TooManyWaiting,
+    WrongState,
+    check_format,
+    page_of,
+    tenant_key,
+)
 from store.idempotency import Request, once
 from store.queue import Queue
 from store.transitions import Transitions
@@ -26,6 +37,7 @@ _SUMMARY = (
     "started_at",
     "ended_at",
 )
+_NEAR_THE_CAP = 200
 
 
 def new_id() -> str:
@@ -72,21 +84,39 @@ class StoredJob:
 
 
 class Jobs:
-    def __init__(self, redis: Any, queue: Queue, transitions: Transitions, tenant: str) -> None:
+    def __init__(
+        self, redis: Any, queue: Queue, transitions: Transitions, tenant: str, most_waiting: int
+    ) -> None:
+        self._most_waiting = most_waiting
         self._redis, self._queue, self._transitions, self.tenant = redis, queue, transitions, tenant
 
     def submit(self, job: NewJob, request: Request | None = None) -> str:
         def write(pipeline: Any) -> str:
+            self.admit(pipeline)
             pipeline.multi()
             self.stage(pipeline, job)
             return JOB + job.id
 
         return self.transact(request, write).removeprefix(JOB)
 
+    def admit(self, pipeline: Any) -> None:
+        """Within `transact`, before `multi()`: refuses a job if the tenant has too many waiting."""
+        key = tenant_key(self.tenant, "waiting")
+        # Watching makes the cap exact, at the price of retries, so it starts only near the cap.
+        if self._redis.scard(key) >= self._most_waiting - _NEAR_THE_CAP:
+            pipeline.watch(key)
+            if pipeline.scard(key) >= self._most_waiting:
+                raise TooManyWaiting(
+                    f"{self._most_waiting:,} jobs are already waiting. Try again when some have ended."
+                )
+
     def stage(self, pipeline: Any, job: NewJob) -> None:
         """Adds a job within `transact`, together with whatever it is part of."""
         record = {"format": FORMAT, "kind": job.kind, "state": "queued", "attempts": 0, "lane": job.lane}
         record |= {"tenant": self.tenant, "input": pack(job.input)}
+        if request_id := logs.context.get().get("request_id"):
+            record["request"] = request_id
+        logs.note(job_id=job.id)
         pipeline.hset(
             JOB + job.id, mapping=record | {name: text for name, text in job.fields.items() if text}
         )
@@ -108,6 +138,8 @@ class Jobs:
         (job,) = self.get_many([job_id], *parts)
         if job is None:
             raise NotFound("There is no job with this id.")
+        if "job_id" not in logs.context.get():
+            logs.note(job_id=job_id)
         return job
 
     def get_many(self, ids: Sequence[str], *parts: str) -> list[StoredJob | None]:

@@ -11,7 +11,17 @@ from schemas.plants import Carried, PlantPage, PlantSettings, PlantSummary, Sche
 from schemas.reading import parse_scenario
 from schemas.scenario import Scenario
 from schemas.schedules import first_firing
-from store.connection import FORMAT, SCHEDULE, SEQUENCE, NotFound, WrongState, check_format, now, page_of, tenant_key
+from store.connection import (
+    FORMAT,
+    SCHEDULE,
+    SEQUENCE,
+    NotFound,
+    WrongState,
+    check_format,
+    now,
+    page_of,
+    tenant_key,
+)
 from store.idempotency import Request
 from store.jobs import Jobs, moment, pack, unpack
 
@@ -43,10 +53,15 @@ class PlantRecord:
         return default if value is None else value
 
     def read_many(self, fields: list[str]) -> list[Any]:
-        return [value and json.loads(unpack(value)) for value in (self.redis.hmget(self.key, fields) if fields else [])]
+        return [
+            value and json.loads(unpack(value))
+            for value in (self.redis.hmget(self.key, fields) if fields else [])
+        ]
 
     def stage(self, pipeline: Any, fields: dict[str, Any]) -> None:
-        pipeline.hset(self.key, mapping={name: pack(json.dumps(value).encode()) for name, value in fields.items()})
+        pipeline.hset(
+            self.key, mapping={name: pack(json.dumps(value).encode()) for name, value in fields.items()}
+        )
 
     def page(self, kind: str, cursor: str | None, limit: int) -> tuple[list[Any], str | None]:
         """Of the entries `kind:1`, `kind:2` and so on, newest first."""
@@ -66,18 +81,31 @@ class Plants:
 
     def put(self, key: str, settings: PlantSettings, scenario: Scenario) -> bool:
         """Whether the plant is new. Forecasts, actuals and runs are kept."""
-        redis_key, document, position = self.redis_key(key), settings.to_document(), self._redis.incr(SEQUENCE)
+        redis_key, document, position = (
+            self.redis_key(key),
+            settings.to_document(),
+            self._redis.incr(SEQUENCE),
+        )
 
         def write(pipeline: Any) -> str:
             time, old = now(self._redis), self.record(key) if pipeline.exists(redis_key) else None
             if old and old.scenario.bucket != scenario.bucket:
-                raise WrongState(f"The plant plans by {old.scenario.bucket}. Delete it first, or use another key.")
+                raise WrongState(
+                    f"The plant plans by {old.scenario.bucket}. Delete it first, or use another key."
+                )
             pipeline.multi()
-            fields = {"format": FORMAT, "name": scenario.name or "", "settings": pack(json.dumps(document).encode())}
+            fields = {
+                "format": FORMAT,
+                "name": scenario.name or "",
+                "settings": pack(json.dumps(document).encode()),
+            }
             pipeline.hset(redis_key, mapping=fields)
             pipeline.hsetnx(redis_key, "created_at", time)
             pipeline.zadd(self._index, {key: position}, nx=True)
-            if old and any(getattr(old.scenario, name) != getattr(scenario, name) for name in ("limits", "goals", "minimize")):
+            if old and any(
+                getattr(old.scenario, name) != getattr(scenario, name)
+                for name in ("limits", "goals", "minimize")
+            ):
                 pipeline.hdel(redis_key, "carried")
             if not old or _timing(old.schedule) != _timing(settings.schedule):
                 firing = settings.schedule and first_firing(settings.schedule, moment(time))
@@ -99,12 +127,16 @@ class Plants:
         *summary, settings = self._redis.hmget(self.redis_key(key), [*_SUMMARY, "settings"])
         if settings is None:
             raise NotFound("There is no plant with this key.")
-        return PlantRecord(self._redis, self.redis_key(key), _summary(key, summary), json.loads(unpack(settings)))
+        return PlantRecord(
+            self._redis, self.redis_key(key), _summary(key, summary), json.loads(unpack(settings))
+        )
 
     def change(self, key: str, request: Request | None, write: Callable[[PlantRecord, Any], object]) -> str:
-        """`write` reads the record, calls `multi()` and stages its changes; what it returns comes back as text."""
+        """`write` reads the record, calls `multi()` and stages changes. Its answer comes back as text."""
         redis_key = self.redis_key(key)
-        made = self.jobs.transact(request, lambda pipeline: f"{redis_key}#{write(self.record(key), pipeline)}", redis_key)
+        made = self.jobs.transact(
+            request, lambda pipeline: f"{redis_key}#{write(self.record(key), pipeline)}", redis_key
+        )
         return made.partition("#")[2]
 
     def drop_carried(self, key: str) -> None:
@@ -127,7 +159,9 @@ class Plants:
         pipeline = self._redis.pipeline(transaction=False)
         for key in keys:
             pipeline.hmget(self.redis_key(key), _SUMMARY)
-        items = [_summary(key, values) for key, values in zip(keys, pipeline.execute(), strict=True) if values[0]]
+        items = [
+            _summary(key, values) for key, values in zip(keys, pipeline.execute(), strict=True) if values[0]
+        ]
         return PlantPage(items=items, next_cursor=following)
 
 
@@ -139,5 +173,8 @@ def _summary(key: str, values: list[Any]) -> PlantSummary:
     version, name, created_at, next_run_at = values
     check_format(version)
     return PlantSummary(
-        key=key, name=name.decode() or None, created_at=moment(created_at), next_run_at=next_run_at and moment(next_run_at)
+        key=key,
+        name=name.decode() or None,
+        created_at=moment(created_at),
+        next_run_at=next_run_at and moment(next_run_at),
     )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from store.connection import LANES, LEASES, QUEUED, now
+from store.connection import EXPIRING, LANES, LEASES, QUEUED, now
 from store.queue import Queue
 from store.transitions import Transitions
 
@@ -22,13 +22,17 @@ return lost
 
 
 class Reconciler:
-    def __init__(self, redis: Any, queue: Queue, transitions: Transitions) -> None:
+    def __init__(self, redis: Any, queue: Queue, transitions: Transitions, job_ttl_seconds: int) -> None:
+        self._job_ttl = 1000 * job_ttl_seconds
         self._redis, self._queue, self._transitions = redis, queue, transitions
         self._take_lost = redis.register_script(_TAKE_LOST)
 
-    def run_once(self) -> None:
+    def run_once(self, *, leases: bool = True) -> None:
         time = now(self._redis)
-        for job_id in self._redis.zrangebyscore(LEASES, "-inf", time, start=0, num=_BATCH):
+        # First, since it is the one step that a full server still allows.
+        for job_id in self._redis.zrangebyscore(EXPIRING, "-inf", time - self._job_ttl, start=0, num=_BATCH):
+            self._transitions.run("delete", job_id.decode())
+        for job_id in self._redis.zrangebyscore(LEASES, "-inf", time, start=0, num=_BATCH) if leases else ():
             self._queue.nudge_all(self._transitions.run("recover", job_id.decode(), MOST_ATTEMPTS, _GAVE_UP))
         for lane in LANES:
             # Messages leave in order, so a job sent before the oldest one still waiting has lost its message.

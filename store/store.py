@@ -4,16 +4,17 @@ from dataclasses import dataclass
 
 from schemas.settings import Settings
 from store.claims import Claims
-from store.connection import connect
+from store.connection import TIMEOUT_SECONDS, connect
 from store.endings import Endings
 from store.jobs import Jobs
+from store.keys import Keys
 from store.plants import Plants
-from store.runs import Runs
-from store.webhooks import Outbox, Webhooks
 from store.queue import Queue, celery_app
 from store.reconciler import Reconciler
+from store.runs import Runs
 from store.studies import Studies
 from store.transitions import Transitions
+from store.webhooks import Outbox, Webhooks
 
 
 @dataclass(frozen=True)
@@ -28,20 +29,22 @@ class Tenant:
 
 
 class Store:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, *, patient: bool = False) -> None:
+        """`patient`: for workers, which would rather wait for a large write than do the work again."""
         if settings.redis_url is None:
             raise ValueError("MCAPP_REDIS_URL is not set")
         self.settings = settings
-        self.redis = connect(settings.redis_url)
+        self.redis = connect(settings.redis_url, 10 if patient else TIMEOUT_SECONDS)
         self.celery = celery_app(settings.redis_url)
         self._queue, self._transitions = Queue(self.redis, self.celery), Transitions(self.redis)
         self.claims = Claims(self.redis, self._queue, self._transitions, settings.lease_seconds)
-        self.reconciler = Reconciler(self.redis, self._queue, self._transitions)
+        self.reconciler = Reconciler(self.redis, self._queue, self._transitions, settings.job_ttl_seconds)
         self.outbox = Outbox(self.redis)
+        self.keys = Keys(self.redis)
         self.endings = Endings(self.redis)
 
     def tenant(self, name: str) -> Tenant:
-        jobs = Jobs(self.redis, self._queue, self._transitions, name)
+        jobs = Jobs(self.redis, self._queue, self._transitions, name, self.settings.max_waiting_jobs)
         plants = Plants(self.redis, jobs)
         runs = Runs(plants)
         return Tenant(jobs, Studies(self.redis, jobs, runs), plants, runs, Webhooks(self.redis, jobs))

@@ -80,6 +80,7 @@ class Studies:
         position = self._redis.incr(SEQUENCE)
 
         def write(pipeline: Any) -> str:
+            self._jobs.admit(pipeline)
             pipeline.multi()
             pipeline.hset(
                 self.key(study_id), mapping={name: value for name, value in record.items() if value}
@@ -130,6 +131,7 @@ class Studies:
                 raise WrongState(f"A study holds {MAX_TRIALS:,} trials. Open a new one from a trial's job.")
             parent = record.trial(number, "from")
             job, field, entry = make(record, parent, self.input_of(parent))
+            self._jobs.admit(pipeline)
             pipeline.multi()
             pipeline.hset(self.key(study_id), field, entry)
             self._jobs.stage(pipeline, job)
@@ -145,7 +147,9 @@ class Studies:
                 raise WrongState(f"Trial {number} has no plan to accept.")
             if plant and record.source:
                 goals = self.input_of(trial).explicit_goals()
-                onward = self._runs.acceptance(pipeline, plant, (record.source, trial["job"]), goals, (study_id, number))
+                onward = self._runs.acceptance(
+                    pipeline, plant, (record.source, trial["job"]), goals, (study_id, number)
+                )
             pipeline.multi()
             pipeline.hset(self.key(study_id), "accepted", number)
             if onward:

@@ -2,8 +2,25 @@
 
 from typing import Any
 
-from store.connection import DELIVERIES, DELIVERY, ENDINGS, FORMAT, JOB, LEASES, QUEUED, SEQUENCE, TENANT
+from store.connection import (
+    DELIVERIES,
+    DELIVERY,
+    ENDINGS,
+    EXPIRING,
+    FORMAT,
+    JOB,
+    LANES,
+    LEASES,
+    METRICS,
+    QUEUED,
+    SEQUENCE,
+    SOLVE_BUCKETS,
+    TENANT,
+    WAITING,
+)
 
+_QUEUES = ", ".join(f"'{QUEUED}{lane}'" for lane in LANES)
+_EDGES = ", ".join(map(str, reversed(SOLVE_BUCKETS)))
 _PRELUDE = f"""
 local id = ARGV[1]
 local job, leases = '{JOB}' .. id, '{LEASES}'
@@ -11,15 +28,41 @@ local clock = redis.call('TIME')
 local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
 local state, holder, lane, tenant = unpack(redis.call('HMGET', job, 'state', 'claim', 'lane', 'tenant'))
 if not state then
-    redis.call('ZREM', leases, id)
+    for _, index in ipairs({{leases, '{WAITING}', '{EXPIRING}', {_QUEUES}}}) do
+        redis.call('ZREM', index, id)
+    end
     return nil
 end
 local queued, of_tenant = '{QUEUED}' .. lane, '{TENANT}' .. tenant
 
+local function start_waiting()
+    redis.call('ZADD', '{WAITING}', redis.call('HGET', job, 'created_at'), id)
+    redis.call('SADD', of_tenant .. ':waiting', id)
+end
+
+local function stop_waiting()
+    redis.call('ZREM', queued, id)
+    redis.call('ZREM', '{WAITING}', id)
+    redis.call('SREM', of_tenant .. ':waiting', id)
+end
+
+local function count(ending)
+    local kind, status, started = unpack(redis.call('HMGET', job, 'kind', 'status', 'started_at'))
+    redis.call('HINCRBY', '{METRICS}', 'ended:' .. kind .. ':' .. ending .. ':' .. (status or 'none'), 1)
+    if kind == 'plan' then redis.call('ZADD', '{EXPIRING}', now, id) end
+    if ending ~= 'succeeded' then return end
+    local took, bucket = now - started, '+Inf'
+    for _, edge in ipairs({{{_EDGES}}}) do
+        if took <= edge then bucket = edge end
+    end
+    redis.call('HINCRBY', '{METRICS}', 'solve:' .. bucket, 1)
+    redis.call('HINCRBY', '{METRICS}', 'solve:sum', took)
+end
+
 local function release()
     redis.call('HDEL', job, 'claim')
     redis.call('ZREM', leases, id)
-    redis.call('ZREM', queued, id)
+    stop_waiting()
 end
 
 -- Returns an id, a lane and a time for each job that was waiting only for this one.
@@ -60,6 +103,7 @@ local function finish(ending, ...)
     redis.call('HSET', job, 'state', ending, 'ended_at', now, ...)
     release()
     notify(ending)
+    count(ending)
     return wake_followers()
 end
 
@@ -68,6 +112,7 @@ local function requeue()
     redis.call('HSET', job, 'state', 'queued')
     release()
     redis.call('ZADD', queued, 0, id)
+    start_waiting()
 end
 """
 
@@ -83,6 +128,7 @@ _SCRIPTS = {
         end
         redis.call('HSET', job, 'waits', waits, 'created_at', now)
         redis.call('ZADD', of_tenant .. ':jobs', redis.call('INCR', '{SEQUENCE}'), id)
+        start_waiting()
         if waits > 0 then return {{}} end
         redis.call('ZADD', queued, now, id)
         return {{{{id, lane, now}}}}
@@ -93,10 +139,10 @@ _SCRIPTS = {
             if state ~= 'queued' then return nil end
             redis.call('HSET', job, 'state', 'running', 'claim', ARGV[2], 'started_at', now)
             redis.call('HINCRBY', job, 'attempts', 1)
-            redis.call('ZREM', queued, id)
+            stop_waiting()
             redis.call('ZADD', leases, now + ARGV[3], id)
         end
-        return redis.call('HMGET', job, 'format', 'kind', 'tenant', 'warm_start', 'input')
+        return redis.call('HMGET', job, 'format', 'kind', 'tenant', 'warm_start', 'request', 'input')
     """,
     "renew": """
         if holder ~= ARGV[2] then return nil end
@@ -113,22 +159,24 @@ _SCRIPTS = {
         redis.call('HINCRBY', job, 'attempts', -1)
         return {}
     """,
-    "recover": """
+    "recover": f"""
         local lease = redis.call('ZSCORE', leases, id)
         if not lease or tonumber(lease) > now then return nil end
+        redis.call('HINCRBY', '{METRICS}', 'lost', 1)
         if tonumber(redis.call('HGET', job, 'attempts')) >= tonumber(ARGV[2]) then
             return finish('failed', 'error', ARGV[3])
         end
         requeue()
-        return {}
+        return {{}}
     """,
     "cancel": """
         if state ~= 'queued' and state ~= 'running' then return nil end
         return finish('cancelled')
     """,
-    "delete": """
+    "delete": f"""
         release()
         redis.call('DEL', job)
+        redis.call('ZREM', '{EXPIRING}', id)
         redis.call('ZREM', of_tenant .. ':jobs', id)
         return wake_followers()
     """,

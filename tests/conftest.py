@@ -8,7 +8,7 @@ from tests.support.processes import Service, Valkey
 @pytest.fixture(scope="session")
 def service(tmp_path_factory):
     """One worker process, so that a test can tell when it is busy and when it is free again."""
-    with Service(tmp_path_factory.mktemp("service"), worker_processes=1) as running:
+    with Service(tmp_path_factory.mktemp("service"), worker_processes=1, quick_processes=0) as running:
         yield running
 
 

@@ -18,7 +18,7 @@ from worker.lp.optimize import Outcome, optimize
 from worker.lp.simplex import Simplex
 from worker.planning.elimination import open_options, workload_report
 from worker.planning.formulation import formulate
-from worker.planning.memory import recall, remember
+from worker.planning.memory import remember
 from worker.planning.models import solve_model
 from worker.planning.plant import plant_of
 from worker.planning.subject import PlantSubject
@@ -80,26 +80,25 @@ def subject_of(problem: AnyProblem) -> Subject:
     )
 
 
-def _solve_linear(
-    problem: LinearProblem, clock: Clock, memory: Memory | None
-) -> _Found:
+def _solve_linear(problem: LinearProblem, clock: Clock, memory: Memory | None) -> _Found:
     subject = LinearSubject(problem)
     simplex, start = subject.simplex(), subject.recall(memory)
     outcome = optimize(simplex, subject.objectives(), clock, start=start)
     fields = _fields(subject, simplex, outcome, clock, prices=problem.options.prices)
-    return fields | {"periods": []}, lambda: subject.remember(outcome.best) if outcome.best else memory, bool(start)
+    return (
+        fields | {"periods": []},
+        lambda: subject.remember(outcome.best) if outcome.best else memory,
+        bool(start),
+    )
 
 
-def _solve_plant(
-    scenario: Scenario, clock: Clock, memory: Memory | None
-) -> _Found:
+def _solve_plant(scenario: Scenario, clock: Clock, memory: Memory | None) -> _Found:
     plant, options = plant_of(scenario), scenario.options
     formulation, workload = formulate(plant), workload_of(plant)
     opened = open_options(plant, workload, options.open)
     # Reading the solution back takes a few times as long as writing the program did.
     clock = clock.sparing(min(5 * clock.elapsed, 0.1 * clock.limit))
-    start = recall(formulation, memory)
-    solved = solve_model(options.model, formulation, opened, start, clock)
+    solved = solve_model(options.model, formulation, opened, memory, clock)
     narrow, best = options.model == "rules_only", solved.outcome.best
     fields = _fields(
         solved.subject, solved.simplex, solved.outcome, clock, prices=options.prices, narrow=narrow
@@ -111,7 +110,7 @@ def _solve_plant(
         "workload": workload_report(plant, workload, opened),
         "model": solved.model,
     }
-    return fields, lambda: remember(formulation, best) if best else memory, bool(start)
+    return fields, lambda: remember(formulation, best) if best else memory, solved.started_warm
 
 
 def _fields(

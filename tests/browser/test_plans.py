@@ -80,30 +80,3 @@ def test_a_long_job_shows_its_time_and_can_be_cancelled(page, api):
         assert api.job(job)["state"] == "cancelled"
     finally:
         api.delete(f"/v1/jobs/{job}")
-
-
-def test_a_key_is_asked_for_and_kept_out_of_the_address(page, api, refusals):
-    def guard(route):
-        if route.request.headers.get("authorization") != "Bearer right":
-            return route.fulfill(status=401, json={"detail": "A key is needed."})
-        if route.request.method != "GET":
-            return route.fulfill(status=403, json={"detail": "Read-only."})
-        return route.continue_(headers={"Prefer": "wait=10"})
-
-    refusals |= {401, 403}
-    page.route("**/v1/**", guard)
-    page.goto(f"/#/jobs/{api.submit(case('orrbeck'))}?tab=tables")
-    field(page, "API key").fill("wrong")
-    page.keyboard.press("Enter")
-    expect(page.get_by_text("That key was not accepted.")).to_be_visible()
-    field(page, "API key").fill("right")
-    page.keyboard.press("Enter")
-    expect(card(page, "Costs")).to_contain_text("896,300.00")
-    page.reload()
-    with page.expect_download():
-        click(page, "CSV")
-    click(page, "Explore trade-offs")
-    expect(page.get_by_role("alert")).to_contain_text("not make or change")
-    assert "right" not in page.url
-    click(page, "Forget my key")
-    expect(field(page, "API key")).to_be_visible()

@@ -52,8 +52,9 @@ def is_gone(process):
 
 
 class Client(requests.Session):
-    def __init__(self, url):
+    def __init__(self, url, key=None):
         super().__init__()
+        self.headers.update({"Authorization": f"Bearer {key}"} if key else {})
         self.url, self.trust_env = url, False
 
     def request(self, method, path, **options):

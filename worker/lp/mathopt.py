@@ -28,6 +28,7 @@ from pybind11_abseil.status import StatusNotOk
 
 from worker.lp.isolation import run_isolated
 from worker.lp.program import Bounds, Floats, Ids, Program
+from worker.lp.wire import put, values_of
 
 Basis = NDArray[np.int8]
 BASIC: int = solution_pb2.BASIS_STATUS_BASIC
@@ -101,7 +102,9 @@ class Reply:
     def values(self) -> Floats:
         """Of the columns; rows are left at zero."""
         values, columns = np.zeros(self.program.size), self.program.columns
-        values[columns] = self.message.solutions[0].primal_solution.variable_values.values[: len(columns)]
+        values[columns] = values_of(self.message.solutions[0].primal_solution.variable_values, np.float64)[
+            : len(columns)
+        ]
         return values
 
     @cached_property
@@ -119,13 +122,13 @@ class Reply:
         """After an infeasible ending, the rows' weights in its proof; otherwise zeros."""
         weights = np.zeros(self.program.size)
         for ray in self.message.dual_rays[:1]:
-            weights[self.program.rows] = ray.dual_values.values[:]
+            weights[self.program.rows] = values_of(ray.dual_values, np.float64)
         return weights
 
     def _joined(self, of_columns: Any, of_rows: Any, kind: type) -> NDArray[Any]:
         vector: NDArray[Any] = np.empty(self.program.size, kind)
-        vector[self.program.columns] = of_columns.values[:]
-        vector[self.program.rows] = of_rows.values[:]
+        vector[self.program.columns] = values_of(of_columns, kind)
+        vector[self.program.rows] = values_of(of_rows, kind)
         return vector
 
 
@@ -214,16 +217,16 @@ def _model(program: Program, costs: Floats, bounds: Bounds) -> Any:
     model, terms, unit = model_pb2.ModelProto(), program.terms, program.unit
     lower, upper = bounds.lower / unit, bounds.upper / unit
     for part, ids in ((model.variables, program.columns), (model.linear_constraints, program.rows)):
-        part.ids.extend(ids.tolist())
-        part.lower_bounds.extend(lower[ids].tolist())
-        part.upper_bounds.extend(upper[ids].tolist())
-    model.variables.integers.extend([False] * len(program.columns))
+        put(part, "ids", ids)
+        put(part, "lower_bounds", lower[ids])
+        put(part, "upper_bounds", upper[ids])
+    put(model.variables, "integers", np.zeros(len(program.columns), np.bool_))
     priced = costs.nonzero()[0]
     _fill(model.objective.linear_coefficients, priced, costs[priced])
     matrix = model.linear_constraint_matrix
-    matrix.row_ids.extend(terms.rows.tolist())
-    matrix.column_ids.extend(terms.columns.tolist())
-    matrix.coefficients.extend((terms.weights * unit[terms.columns] / unit[terms.rows]).tolist())
+    put(matrix, "row_ids", terms.rows)
+    put(matrix, "column_ids", terms.columns)
+    put(matrix, "coefficients", (terms.weights * unit[terms.columns] / unit[terms.rows]))
     return model
 
 
@@ -254,5 +257,5 @@ def _add_choices(model: Any, program: Program) -> None:
 
 
 def _fill(vector: Any, ids: Ids, values: NDArray[Any]) -> None:
-    vector.ids.extend(ids.tolist())
-    vector.values.extend(values.tolist())
+    put(vector, "ids", ids)
+    put(vector, "values", values)

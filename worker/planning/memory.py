@@ -55,6 +55,10 @@ def recall(formulation: Formulation, memory: dict[str, Any] | None) -> Start | N
     )
 
 
+def fits_exactly(formulation: Formulation, memory: dict[str, Any] | None) -> bool:
+    return bool(memory and memory.get("axes") == _axes(formulation))
+
+
 def _axes(formulation: Formulation) -> dict[str, list[str]]:
     plant = formulation.plant
     names = {

@@ -87,14 +87,19 @@ class Backtest:
         labels = self.labels[now : now + length]
         document = Shift(self.scenario["start"], self.bucket, labels).scenario(self.scenario)
         document["products"] = [
-            each | {"demand": forecast(self.history[each["name"]], now, len(labels), forecaster, SEASON[self.bucket])}
+            each
+            | {
+                "demand": forecast(
+                    self.history[each["name"]], now, len(labels), forecaster, SEASON[self.bucket]
+                )
+            }
             for each in document["products"]
         ]
         return opened(document, self.labels[now - 1], {}, last)[0] if last else document
 
 
 def forecast(history: Sequence[float], now: int, length: int, method: Forecaster, season: int) -> list[float]:
-    """`seasonal`: the same period of the latest known year, scaled by the growth over the last quarter of a year."""
+    """`seasonal`: the same period of the latest known year, scaled by the last quarter's growth."""
     if method == "perfect":
         return list(history[now : now + length])
     if method == "last":
@@ -102,7 +107,10 @@ def forecast(history: Sequence[float], now: int, length: int, method: Forecaster
     recent = range(max(season, now + 1 - season // 4), now + 1)
     year_ago = sum(history[at - season] for at in recent)
     growth = sum(history[at] for at in recent) / year_ago if year_ago else 1
-    return [history[now], *(growth * history[now + 1 - season + ahead % season] for ahead in range(length - 1))]
+    return [
+        history[now],
+        *(growth * history[now + 1 - season + ahead % season] for ahead in range(length - 1)),
+    ]
 
 
 def _planned(document: Document, strategy: Strategy) -> Alternative:

@@ -32,8 +32,15 @@ class Shift:
         if PER_PERIOD.fullmatch(path):
             return value if path.endswith("/demand") else self.value(value, path)
         if isinstance(value, dict):
-            return {key: self._walk(each, path + pointer(key)) if isinstance(each, dict | list) else each for key, each in value.items()}
-        return [self._walk(each, path + pointer(n)) for n, each in enumerate(value)] if isinstance(value, list) else value
+            return {
+                key: self._walk(each, path + pointer(key)) if isinstance(each, dict | list) else each
+                for key, each in value.items()
+            }
+        return (
+            [self._walk(each, path + pointer(n)) for n, each in enumerate(value)]
+            if isinstance(value, list)
+            else value
+        )
 
     def value(self, value: ByPeriod | None, path: str) -> ByPeriod | None:
         if not isinstance(value, list) or not value:
@@ -60,7 +67,9 @@ class Shift:
             levels = list(by_position(limits.get(name), self.labels))
             named = own[name] if isinstance(own.get(name), dict) else ()
             for index, label in enumerate(self.labels):
-                if (source := min(label, carried.until)) in changed and (source == label or label not in named):
+                if (source := min(label, carried.until)) in changed and (
+                    source == label or label not in named
+                ):
                     levels[index] = changed[source]
             if self.labels[-1] > carried.until and carried.until in changed and name not in carried.constant:
                 self._warn(f"/limits/{name}", carried.until, changed[carried.until])
@@ -70,14 +79,21 @@ class Shift:
 
 def with_limits_of(earlier: Document, document: Document, labels: list[str]) -> tuple[Document, list[str]]:
     """Fills in an earlier scenario's limits in the periods where this one sets none."""
-    dated = [(bool(each.get("start")), each.get("start") and each.get("bucket", "month")) for each in (earlier, document)]
+    dated = [
+        (bool(each.get("start")), each.get("start") and each.get("bucket", "month"))
+        for each in (earlier, document)
+    ]
     if dated[0] != dated[1]:
-        return document, ["The earlier job's periods are of another kind, so its limits were not carried over."]
+        return document, [
+            "The earlier job's periods are of another kind, so its limits were not carried over."
+        ]
     shift = Shift(earlier.get("start"), earlier.get("bucket", "month"), labels)
     limits = dict(document.get("limits", {}))
     for name, value in earlier.get("limits", {}).items():
         own = by_position(limits.get(name), labels)
         if None in own:
             inherited = by_position(shift.value(value, f"/limits/{name}"), labels)
-            limits[name] = [theirs if ours is None else ours for ours, theirs in zip(own, inherited, strict=True)]
+            limits[name] = [
+                theirs if ours is None else ours for ours, theirs in zip(own, inherited, strict=True)
+            ]
     return document | ({"limits": limits} if limits else {}), shift.warnings
