@@ -23,6 +23,7 @@ def test_charts_tables_and_downloads_show_the_plan(page, api):
 
     click(page, "Tables", "link")
     expect(cells(page, "Made").last).to_have_text(f"{sum(made):,.1f}")
+    expect(cells(page, "Opening stock").first).to_have_text("263.0")
     with page.expect_download() as download:
         click(page, "Excel")
     assert download.value.suggested_filename == "holt-plan.xlsx"

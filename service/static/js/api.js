@@ -44,7 +44,9 @@ async function send(method, path, { body, wait, signal } = {}) {
   }
   const problem = await response.json().catch(() => ({}));
   const message =
-    response.status === 403 && key ? "Your key may look at plans, but not make or change them." : problem.detail;
+    response.status === 403 && key
+      ? "Your key may look at plans, but not make or change them."
+      : problem.detail;
   throw new Refusal(
     response.status,
     message ?? `The service answered with error ${response.status}.`,

@@ -132,6 +132,17 @@ export function periodChart(description, periods, unit, series, indent) {
   return figure(description, series, { traces: series.map(trace), layoutFor });
 }
 
+/** The points' numbers, less those that would be printed over the one before. */
+function spacedNumbers(points) {
+  const share = (axis, a, b) => (a[axis] - b[axis]) / (points.at(-1)[axis] - points[0][axis]);
+  let last = null;
+  return points.map((point, at) => {
+    if (last && share("x", point, last) < 0.04 && share("y", point, last) < 0.06) return "";
+    last = point;
+    return String(at + 1);
+  });
+}
+
 /** Points are {x, y, joined}; `onPick` gets the index of the one that is clicked. */
 export function curveChart([across, up], points, current, onPick) {
   const places = (chosen) => ({
@@ -152,12 +163,13 @@ export function curveChart([across, up], points, current, onPick) {
   const traces = [
     {
       ...places(points),
-      mode: points.length <= 20 ? "markers+text" : "markers",
-      text: points.map((_, at) => String(at + 1)),
+      mode: "markers+text",
+      text: spacedNumbers(points),
+      customdata: points.map((_, at) => at + 1),
       textposition: "top right",
       cliponaxis: false,
       marker: { color: COLOURS.blue, size: 11 },
-      hovertemplate: "Point %{text}: %{x} and %{y}<extra></extra>",
+      hovertemplate: "Point %{customdata}: %{x} and %{y}<extra></extra>",
     },
     stretches(true, "solid"),
     stretches(false, "dot"),

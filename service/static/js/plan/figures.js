@@ -35,6 +35,7 @@ export function goodsFigures(scenario, result, family) {
   const all = plan.products.map((each, at) => ({
     ...each,
     demand: scenario.products[at].demand,
+    opening: [scenario.products[at].initial_inventory ?? 0, ...each.inventory],
     work: scenario.products[at].labor_per_unit ?? 1,
   }));
   const chosen = all[family] ? [all[family]] : all;
@@ -51,7 +52,7 @@ export function goodsFigures(scenario, result, family) {
   );
   return {
     ...Object.fromEntries(
-      ["demand", "produced", "subcontracted", "inventory", "backlog", "lost"].map((name) => [
+      ["demand", "opening", "produced", "subcontracted", "inventory", "backlog", "lost"].map((name) => [
         name,
         inUnits(name),
       ]),

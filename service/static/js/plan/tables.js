@@ -36,6 +36,7 @@ function downloads(scenario, job) {
 function goodsRows(goods) {
   return [
     flow("Demand", "units", goods.demand),
+    level("Opening stock", "units", goods.opening),
     flow("Made", "units", goods.produced),
     ...used(flow("Subcontracted", "units", goods.subcontracted)),
     level("Closing stock", "units", goods.inventory),
