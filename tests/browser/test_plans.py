@@ -34,7 +34,7 @@ def test_charts_tables_and_downloads_show_the_plan(page, api):
 def test_an_impossible_plan_is_repaired_with_one_click(page, api):
     scenario = case("orrbeck") | {"limits": {"hire": 0, "overtime": {"default": 0}}}
     page.goto(f"/#/jobs/{api.submit(scenario)}")
-    expect(card(page, "Why it is impossible")).to_contain_text("Hiring limit, Jan 2027: 0.")
+    expect(card(page, "Why it is impossible")).to_contain_text("hiring limit in Jan 2027 is 0")
     expect(card(page, "The smallest change that gives a plan")).to_contain_text("Raise the")
     click(page, "Apply the repair")
     expect(page.get_by_role("heading", level=1)).to_contain_text("Best possible")

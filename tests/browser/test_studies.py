@@ -75,7 +75,7 @@ def test_a_limit_that_goes_too_far_is_explained_and_repaired(page, api, refusals
     )
     field(page, "Hiring limit, Jan 2027").fill("100")
     click(page, "Try these limits")
-    expect(card(page, "Why it is impossible")).to_contain_text("Hiring limit, Jan 2027: 100.")
+    expect(card(page, "Why it is impossible")).to_contain_text("hiring limit in Jan 2027 is 100")
     click(page, "Apply the repair")
     at_trial(page, 3)
     expect(page.get_by_role("heading", level=1)).to_contain_text("Best possible")
