@@ -2,12 +2,11 @@
 
 from importlib.metadata import version
 
-from flask import redirect
 from flask_openapi import OpenAPI
 
 from schemas.documents import MAX_BYTES
 from schemas.settings import Settings
-from service import access, health, jobs, openapi, plants, problems, studies, tracing, webhooks
+from service import access, drafts, health, jobs, openapi, page, plants, problems, studies, tracing, webhooks
 from store.store import Store
 
 
@@ -28,8 +27,8 @@ def create_app(settings: Settings, *, on_loopback: bool = False) -> OpenAPI:
     tracing.register(app)
     access.register(app, on_loopback=on_loopback)
     problems.register(app)
-    for resource in (jobs, studies, plants, webhooks, health):
+    for resource in (jobs, studies, drafts, plants, webhooks, health):
         app.register_api(resource.routes)
     openapi.register(app)
-    app.add_url_rule("/", "home", lambda: redirect("/docs"))
+    app.register_blueprint(page.routes)
     return app

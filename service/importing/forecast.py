@@ -38,7 +38,7 @@ def read_forecast(
     """All of the file, or BadInput. The forecast need not cover every product or period."""
     check_size(len(data))
     catalog = Catalog(products, item_map)
-    layout = _only_layout(_tables(data, catalog, options), catalog, options, bucket)
+    layout = _only_layout(tables_in(data, catalog, options), catalog, options, bucket)
     rows = data_rows(layout)
     check_sole_product(layout, rows)
     entries = read_entries(layout, rows)
@@ -99,7 +99,7 @@ def products_and_bucket(document: Any) -> tuple[list[str], Bucket]:
     return [product.name for product in scenario.products], scenario.bucket
 
 
-def _tables(data: bytes, catalog: Catalog, options: ImportOptions) -> Iterable[Table]:
+def tables_in(data: bytes, catalog: Catalog, options: ImportOptions) -> Iterable[Table]:
     if is_workbook(data):
         return workbook_tables(data, options.sheet)
     if is_json(data):

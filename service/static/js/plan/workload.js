@@ -1,0 +1,79 @@
+// Shaikh's workload pattern, and the options that it opens in each period.
+
+import { COLOURS, periodChart } from "../charts.js";
+import { h } from "../dom.js";
+import { card, scrolling, withUnit } from "../parts.js";
+import { shortPeriods } from "../words.js";
+import { goodsFigures, isUsed, staffFigures } from "./figures.js";
+
+const INDENT = 110;
+const NARROWEST_PERIOD = 32;
+const MARKS = {
+  both: ["●", "Open, and used"],
+  open: ["○", "Open, not used"],
+  used: ["◆", "Used, though the pattern did not suggest it"],
+};
+
+function optionsTable(scenario, result) {
+  const staff = staffFigures(result);
+  const options = [
+    ["hire", "Hire", staff.hired],
+    ["overtime", "Overtime", staff.overtime],
+    ["subcontract", "Subcontract", goodsFigures(scenario, result).subcontracted],
+    ["fire", "Lay off", staff.fired],
+    ["idle", "Stand idle", staff.idle],
+  ];
+  const mark = (option, isOpen, isTaken) => {
+    const [sign, words] = MARKS[isOpen ? (isTaken ? "both" : "open") : isTaken && "used"] ?? [];
+    return sign && h(`span.option.${option}`, { role: "img", title: words, "aria-label": words }, sign);
+  };
+  const row = ([option, label, values]) =>
+    h(
+      "tr",
+      h("th", { scope: "row" }, label),
+      values.map((value, at) =>
+        h("td", mark(option, result.workload.options[at].includes(option), value > 1e-6)),
+      ),
+    );
+  const columns = shortPeriods(result.periods).map((parts) => h("th", { scope: "col" }, withUnit(...parts)));
+  const head = h("tr", h("th", { scope: "col", style: { width: `${INDENT}px` } }, "Option"), columns);
+  return h("table.options", h("thead", head), h("tbody", options.map(row)));
+}
+
+export function workloadCard(scenario, result) {
+  const { workload, periods } = result;
+  const bars = [
+    { name: "Fits in regular time", colour: COLOURS.blue, values: workload.regular },
+    { name: "Needs overtime", colour: COLOURS.orange, values: workload.overtime },
+    { name: "Beyond today's workforce", colour: COLOURS.purple, values: workload.subcontract },
+  ];
+  const series = [
+    ...bars.filter((each) => isUsed(each.values)),
+    { name: "Work falling due", colour: COLOURS.ink, values: workload.load, line: "solid" },
+    { name: "Regular time available", colour: COLOURS.grey, values: workload.capacity, line: "dash" },
+  ];
+  const chart = periodChart(
+    "The workload on today's workforce, by period",
+    periods,
+    "Units of work",
+    series,
+    INDENT,
+  );
+  return card(
+    "Workload, and the options in each period",
+    "How today's workforce would cope if nobody were hired or let go, with work done early where that pays; and the options that this leaves worth considering.",
+    scrolling(
+      "Workload and options",
+      h(
+        "div",
+        { style: { minWidth: `${INDENT + NARROWEST_PERIOD * periods.length}px` } },
+        chart,
+        optionsTable(scenario, result),
+      ),
+    ),
+    h(
+      "ul.legend",
+      Object.values(MARKS).map(([sign, words]) => h("li", `${sign} ${words}`)),
+    ),
+  );
+}
