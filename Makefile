@@ -34,11 +34,16 @@ $(BIN)/pip:
 	$(PYTHON) -m venv --without-pip .venv
 	$(BIN)/python -m ensurepip --default-pip >/dev/null || $(PYTHON) -m pip --python $(BIN)/python install pip
 
-.venv/installed: requirements.lock pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --require-hashes -r requirements.lock
+# pip would compile every file, on one core. No package's tests are imported, and plotly is here for one script.
+define install
+	$(BIN)/pip install --quiet --no-compile --require-hashes -r $<
 	$(BIN)/pip install --quiet --no-deps --editable .
-	touch $@
+	-$(BIN)/python -m compileall -qq -j0 -x '/(tests|plotly)/' .venv/lib cli schemas service store worker
+	touch .venv/installed $@
+endef
 
-.venv/installed-dev: requirements-dev.lock .venv/installed
-	$(BIN)/pip install --quiet --require-hashes -r requirements-dev.lock
-	touch $@
+.venv/installed: requirements.lock pyproject.toml | $(BIN)/pip
+	$(install)
+
+.venv/installed-dev: requirements-dev.lock pyproject.toml | $(BIN)/pip
+	$(install)

@@ -15,7 +15,7 @@ REFUSED = re.compile(r"Failed to load resource: the server responded with a stat
 def browser():
     if not CHROMIUM:
         reason = "the browser tests need Chromium on PATH"
-        if os.environ.get("REQUIRE_BROWSER"):
+        if os.environ.get("CI"):
             pytest.fail(reason)
         pytest.skip(reason)
     expect.set_options(timeout=30_000)

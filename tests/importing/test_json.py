@@ -25,7 +25,7 @@ def test_the_own_form_has_a_source():
         ({"rows": []}, "/rows expected a list of rows"),
         ({"rows": [ROW], "sorce": "x"}, "/sorce unknown field; did you mean 'source'"),
         ({}, "/rows missing"),
-        ("[" * 100_000, "lists or objects are nested too deeply"),
+        ("[" * 100_000, "lists or objects are nested more than 32 deep"),
     ],
 )
 def test_faults_have_pointers(body, start):
