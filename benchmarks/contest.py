@@ -35,7 +35,7 @@ def contest(names: Sequence[str], plants: Sequence[Document], rounds: int = 1) -
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         warm_up, *paths = (
-            _save(folder / f"{n}.json", each) for n, each in enumerate([plant(6, 2, 2, 0), *plants])
+            save(folder / f"{n}.json", each) for n, each in enumerate([plant(6, 2, 2, 0), *plants])
         )
         options = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         peers = {
@@ -48,13 +48,16 @@ def contest(names: Sequence[str], plants: Sequence[Document], rounds: int = 1) -
             _ask(peer, warm_up)
         turns = [{name: _ask(peer, path) for name, peer in peers.items()} for path in paths * rounds]
     for turn in turns:
-        optima = {name: answer["optimum"] for name, answer in turn.items()}
-        if not math.isclose(min(optima.values()), max(optima.values()), rel_tol=1e-7):
-            raise SystemExit(f"The optima differ: {optima}")
+        check_equal({name: answer["optimum"] for name, answer in turn.items()})
     return {name: Standing([turn[name] for turn in turns]) for name in names}
 
 
-def _save(path: Path, document: Document) -> Path:
+def check_equal(optima: dict[str, float]) -> None:
+    if not math.isclose(min(optima.values()), max(optima.values()), rel_tol=1e-7):
+        raise SystemExit(f"The optima differ: {optima}")
+
+
+def save(path: Path, document: Document) -> Path:
     path.write_text(json.dumps(document))
     write_arrays(path)
     return path

@@ -3,9 +3,13 @@
 import copy
 import random
 import statistics
+import tempfile
+from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
-from benchmarks.contest import show, timed
+from benchmarks.contest import check_equal, save, show, timed
+from benchmarks.peers import bare_glop
 from benchmarks.plants import Document, plant
 from schemas.reading import parse_scenario
 from worker.lp.clock import Clock
@@ -34,20 +38,36 @@ def _next_horizon(seed: int) -> tuple[Document, Memory | None]:
     return opened(second, "2027-01", {}, found.result.model_dump())[0], found.memory()
 
 
+def _ways(document: Document, memory: Memory | None, path: Path) -> dict[str, Callable[[], float]]:
+    """Each gives the optimum."""
+    whole = plant_of(parse_scenario(document))
+    formulation, options = formulate(whole), open_options(whole, workload_of(whole), {})
+    objectives, bare = PlantSubject(formulation).objectives(), bare_glop(save(path, document))
+
+    def ours(start: Memory | None) -> float:
+        return solve_model("working", formulation, options, start, Clock(60)).outcome.bound
+
+    def cold() -> float:
+        return optimize(Simplex(formulation.program), objectives, Clock(60)).bound
+
+    return {
+        "From the last basis": partial(ours, memory),
+        "mcapp without it": partial(ours, None),
+        "Cold GLOP, mcapp's model": cold,
+        "Cold bare GLOP": lambda: bare()["optimum"],
+    }
+
+
 def rolling() -> None:
     turns = []
-    for document, memory in map(_next_horizon, range(7)):
-        whole = plant_of(parse_scenario(document))
-        formulation, options = formulate(whole), open_options(whole, workload_of(whole), {})
-        objectives = PlantSubject(formulation).objectives()
-        warm, without = (
-            partial(solve_model, "working", formulation, options, each) for each in (memory, None)
-        )
-        ways = (warm, without, lambda clock: optimize(Simplex(formulation.program), objectives, clock))  # noqa: B023
-        turns += [[timed(partial(way, Clock(60))) for way in ways] for _ in range(3)]
-    warm, without, cold = map(statistics.median, zip(*turns, strict=True))
+    with tempfile.TemporaryDirectory() as folder:
+        for document, memory in map(_next_horizon, range(7)):
+            ways = _ways(document, memory, Path(folder) / "plant.json")
+            check_equal({name: way() for name, way in ways.items()})
+            turns += [[timed(way) for way in ways.values()] for _ in range(3)]
+    times = [statistics.median(each) for each in zip(*turns, strict=True)]
     show(
-        "The next horizon at 36 x 200 x 3, from program to optimum, milliseconds",
-        ["From the last basis", "mcapp without it", "Cold GLOP", "Cold GLOP / from the last basis"],
-        [[warm, without, cold, cold / warm]],
+        "The next horizon at 36 x 200 x 3, from model to optimum",
+        ["Start", "Milliseconds", "Against the first"],
+        [[name, each, each / times[0]] for name, each in zip(ways, times, strict=True)],
     )

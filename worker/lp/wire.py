@@ -7,8 +7,7 @@ from numpy.typing import NDArray
 
 # Below this, the number-by-number way is the quicker.
 _FEW = 400
-_SHIFTS = np.arange(0, 28, 7, dtype=np.uint32)
-_MORE_FOLLOWS = np.array([128, 128, 128, 0], np.uint8)
+_MORE_FOLLOWS = 0x808080
 
 
 def put(message: Any, field: str, values: NDArray[Any]) -> None:
@@ -37,6 +36,6 @@ def _varints(numbers: NDArray[Any]) -> bytes:
         return numbers.tobytes()
     if numbers.max() >= 1 << 28:
         raise MemoryError
-    return bytes(
-        (((numbers.astype(np.uint32)[:, None] >> _SHIFTS) & 127).astype(np.uint8) | _MORE_FOLLOWS).tobytes()
-    )
+    bits = numbers.astype("<u4")
+    groups = bits & 0x7F | bits << 1 & 0x7F00 | bits << 2 & 0x7F0000 | bits << 3 & 0x7F000000
+    return (groups | _MORE_FOLLOWS).tobytes()
