@@ -38,4 +38,4 @@ def _varints(numbers: NDArray[Any]) -> bytes:
         raise MemoryError
     bits = numbers.astype("<u4")
     groups = bits & 0x7F | bits << 1 & 0x7F00 | bits << 2 & 0x7F0000 | bits << 3 & 0x7F000000
-    return (groups | _MORE_FOLLOWS).tobytes()
+    return bytes((groups | _MORE_FOLLOWS).tobytes())
