@@ -5,8 +5,8 @@ from pytest import approx
 from python_calamine import CalamineWorkbook
 
 from benchmarks.plants import plant
-from tests.support.browsing import card, cells, click, drawn, field
-from tests.support.scenarios import case, endless
+from tests.support.browsing import card, cells, click, drawn, field, tile
+from tests.support.scenarios import case, endless, small
 
 
 def test_charts_tables_and_downloads_show_the_plan(page, api):
@@ -29,6 +29,17 @@ def test_charts_tables_and_downloads_show_the_plan(page, api):
     assert download.value.suggested_filename == "holt-plan.xlsx"
     with download.value.path().open("rb") as workbook:
         assert CalamineWorkbook.from_filelike(workbook).sheet_names
+
+
+def test_headlines_do_not_round_away_part_of_a_worker_or_a_little_overtime(page, api):
+    workers = {"name": "fitters", "initial": 10.5, "wage": 100, "productivity": 1000}
+    scenario = small({"demand": [10_501] * 3}) | {
+        "workforce": {"classes": [workers], "overtime_fraction": 0.1},
+        "limits": {"hire": 0, "fire": 0},
+    }
+    page.goto(f"/#/jobs/{api.submit(scenario)}")
+    expect(tile(page, "Workers")).to_have_text("10.5")
+    expect(tile(page, "Overtime")).to_have_text("< 0.1%")
 
 
 def test_an_impossible_plan_is_repaired_with_one_click(page, api):

@@ -16,7 +16,7 @@ export function number(value, most = 2, least = 0) {
 /** Two decimals, or more where fewer would show a small amount as nothing. */
 export const fine = (value) => number(value, Math.abs(value) < 1 ? 4 : 2);
 export const money = (value) => number(value, 2, 2);
-export const percent = (share) => `${number(100 * share, 1)}%`;
+export const percent = (share) => (share > 1e-9 && share < 0.0005 ? "< 0.1%" : `${number(100 * share, 1)}%`);
 export const counted = (count, one, many = `${one}s`) => `${number(count, 1)} ${count === 1 ? one : many}`;
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 export const sentence = (text) => capital(text) + (/[.?!]$/.test(text) ? "" : ".");

@@ -28,9 +28,8 @@ const none = (text) => h("p.none", text);
 
 export function headlines(scenario, result) {
   const [staff, goods] = [staffFigures(result), goodsFigures(scenario, result)];
-  const range = new Set(
-    [Math.min(...staff.workers), Math.max(...staff.workers)].map((each) => number(each, 0)),
-  );
+  const [fewest, most] = [Math.min(...staff.workers), Math.max(...staff.workers)];
+  const range = new Set([fewest, most].map((each) => number(each, most < 1000 ? 1 : 0)));
   const [peak, demand, late] = [Math.max(...goods.inventory), sum(goods.demand), sum(goods.late)];
   const today = sum(scenario.workforce.classes.map((each) => each.initial));
   const peakAt = period(result.periods[goods.inventory.indexOf(peak)]);
