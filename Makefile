@@ -9,7 +9,7 @@ run: .venv/installed
 	MCAPP_LOG_LEVEL=warning $(BIN)/mcapp up --port $(PORT) --post examples/orrbeck.json
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

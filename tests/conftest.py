@@ -5,6 +5,11 @@ from store.store import Store
 from tests.support.processes import Service, Valkey
 
 
+def pytest_collection_modifyitems(items):
+    """The fault tests mostly wait, so they go first, while there is other work for the processors."""
+    items.sort(key=lambda item: item.path.parent.name != "faults")
+
+
 @pytest.fixture(scope="session")
 def service(tmp_path_factory):
     """One worker process, so that a test can tell when it is busy and when it is free again."""

@@ -6,13 +6,11 @@ from pytest import approx
 
 from schemas.scenario import Limits, Product, Scenario, WorkerClass, Workforce
 from tests.support.oracle import CRITERIA, Oracle
-from tests.support.scenarios import random_scenario, rescaled, scale_of, solved
+from tests.support.scenarios import random_scenario, rescaled, scale_of, seeds, solved
 from worker.lp import optimize
 
-SEEDS = range(120)
 
-
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", seeds(12))
 @pytest.mark.parametrize("criterion", CRITERIA)
 def test_same_optimum_under_every_criterion(seed, criterion):
     document = random_scenario(1000 + seed) | {"minimize": criterion}
@@ -22,7 +20,7 @@ def test_same_optimum_under_every_criterion(seed, criterion):
         assert result.criteria[criterion] == approx(expected, rel=1e-6, abs=1e-4)
 
 
-@pytest.mark.parametrize("seed", [*SEEDS, 123, 470, 527])
+@pytest.mark.parametrize("seed", sorted({*seeds(40), 123, 470, 527}))
 def test_same_tie_breaks(seed, monkeypatch):
     if seed % 2:
         monkeypatch.setattr(optimize, "_WORK_BEFORE_SCIP", 0)
@@ -42,7 +40,7 @@ def test_same_tie_breaks(seed, monkeypatch):
     assert result.warnings == []
 
 
-@pytest.mark.parametrize("seed", SEEDS[:40])
+@pytest.mark.parametrize("seed", seeds(20))
 @pytest.mark.parametrize(("money", "volume"), [(1e6, 1), (1e-6, 1), (1e4, 1e6), (1e-3, 1e-5)])
 def test_same_optimum_at_any_scale(seed, money, volume):
     document = random_scenario(seed)
@@ -56,7 +54,7 @@ def test_same_optimum_at_any_scale(seed, money, volume):
         assert reached == approx(expected, rel=1e-6, abs=1e-4)
 
 
-@pytest.mark.parametrize("seed", range(200, 350))
+@pytest.mark.parametrize("seed", seeds(75, 200))
 def test_no_churn_no_overtime_beside_idle_time_and_no_noise(seed):
     plan = solved(random_scenario(seed) | {"fixed": {}}).plan or solved(_always_feasible(seed)).plan
     idle, overtime = (
@@ -82,7 +80,7 @@ def _always_feasible(seed):
 
 
 def test_the_random_scenarios_use_every_field_and_reach_every_outcome():
-    documents = [random_scenario(seed) for seed in SEEDS]
+    documents = [random_scenario(seed) for seed in seeds(40)]
     sections = {
         Scenario: documents,
         Product: [product for each in documents for product in each["products"]],

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from schemas.values import by_position
-from tests.support.scenarios import random_scenario, small, solved
+from tests.support.scenarios import random_scenario, seeds, small, solved
 
 STEP = 0.01
 
@@ -29,7 +29,7 @@ def raised(document, pointer, labels):
     return document
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_no_change_does_better_than_its_dual_says(seed):
     """The optimum is convex in each bound, and a dual is the slope of a line below it."""
     document = random_scenario(seed, linear=True)

@@ -7,7 +7,7 @@ from pytest import approx
 from benchmarks.plants import SHAPES, plant
 from schemas.reading import parse_scenario
 from tests.support.oracle import CRITERIA, optimum
-from tests.support.scenarios import random_scenario, small, solved
+from tests.support.scenarios import random_scenario, seeds, small, solved
 from worker.planning import models, starting
 from worker.planning.formulation import formulate
 from worker.planning.plant import plant_of
@@ -25,7 +25,7 @@ def test_a_condensed_start_saves_most_pivots(shape, criterion, monkeypatch):
     assert started.stats.iterations < cold.stats.iterations / 2
 
 
-@pytest.mark.parametrize("seed", range(45))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_any_mix_of_families_keeps_its_optimum(seed, monkeypatch):
     monkeypatch.setattr(starting, "_FEWEST_CELLS", 0)
     monkeypatch.setattr(starting, "_FAMILIES_PER_GROUP", 2)

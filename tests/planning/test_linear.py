@@ -6,7 +6,7 @@ from scipy.optimize import linprog
 from schemas.editing import edited
 from schemas.errors import BadInput
 from schemas.reading import parse_problem
-from tests.support.scenarios import case, solved
+from tests.support.scenarios import case, seeds, solved
 
 
 def random_problem(seed):
@@ -64,7 +64,7 @@ def levers(document):
     return found
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", seeds(70))
 def test_results_prices_conflicts_and_repairs_agree_with_highs(seed):
     document = random_problem(seed)
     result, expected = solved(document), by_highs(document)

@@ -6,7 +6,7 @@ from pytest import approx
 from benchmarks.plants import plant
 from schemas.editing import edited
 from tests.support.promises import levers_of, loosened, optimum_with
-from tests.support.scenarios import case, random_scenario, rescaled, small, solved
+from tests.support.scenarios import case, random_scenario, rescaled, seeds, small, solved
 from worker.lp import prices
 from worker.lp.simplex import Ending, Halted
 
@@ -23,7 +23,7 @@ def tight(seed, linear):
     return document
 
 
-@pytest.mark.parametrize("seed", range(70))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_linear_prices_are_exact_and_none_is_missing(seed, monkeypatch):
     monkeypatch.setattr(prices, "_MUCH_WORK", 0 if seed % 2 else 10**12)
     document = tight(seed, linear=True)
@@ -50,7 +50,7 @@ def test_linear_prices_are_exact_and_none_is_missing(seed, monkeypatch):
             assert optimum_with(document, changes | {spared: levels[spared]}) == approx(value, abs=1e-5)
 
 
-@pytest.mark.parametrize("seed", range(100, 150))
+@pytest.mark.parametrize("seed", seeds(30, 100))
 def test_under_rules_the_true_gain_is_at_least_the_price(seed):
     document = tight(seed, linear=False)
     result = solved(document)
@@ -62,9 +62,9 @@ def test_under_rules_the_true_gain_is_at_least_the_price(seed):
 
 
 def test_the_seeds_have_prices_and_bottlenecks():
-    results = [solved(tight(seed, linear=True)) for seed in range(70)]
-    assert sum(len(each.prices) for each in results) > 50
-    assert sum(len(each.bottlenecks) for each in results) > 10
+    results = [solved(tight(seed, linear=True)) for seed in seeds(40)]
+    assert sum(len(each.prices) for each in results) > 30
+    assert sum(len(each.bottlenecks) for each in results) > 5
 
 
 @pytest.mark.parametrize("seed", range(1, 30, 3))

@@ -5,7 +5,7 @@ from pytest import approx
 
 from schemas.editing import edited
 from tests.support.promises import levers_of, loosened, optimum_with
-from tests.support.scenarios import case, random_scenario, rescaled, small, solved
+from tests.support.scenarios import case, random_scenario, rescaled, seeds, small, solved
 
 
 def impossible(seed):
@@ -15,7 +15,7 @@ def impossible(seed):
     return document if solved(document).status == "infeasible" else impossible(seed + 1000)
 
 
-@pytest.mark.parametrize("seed", range(70))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_a_conflict_is_infeasible_and_minimal_and_its_repair_gives_a_plan(seed):
     document = impossible(seed)
     result = solved(document)
@@ -37,7 +37,7 @@ def test_a_conflict_is_infeasible_and_minimal_and_its_repair_gives_a_plan(seed):
             )
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", seeds(12))
 @pytest.mark.parametrize(("money", "volume"), [(1e4, 1e5), (1e-3, 1e-4)])
 def test_a_repair_gives_a_plan_at_any_scale(seed, money, volume):
     document = impossible(seed)

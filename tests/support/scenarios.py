@@ -2,6 +2,7 @@
 
 import copy
 import json
+import os
 import random
 from pathlib import Path
 
@@ -30,6 +31,11 @@ def small(product=(), workforce=(), **changes):
 
 def solved(document):
     return solve(parse_problem(document))
+
+
+def seeds(count, first=0):
+    """Few, to keep the tests quick. SEED_FACTOR=10 tries ten times as many."""
+    return range(first, first + count * int(os.environ.get("SEED_FACTOR", 1)))
 
 
 def random_scenario(seed, *, linear=False, families=None):
