@@ -1,7 +1,7 @@
 import json
 import signal
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import psutil
 import pytest
@@ -49,10 +49,12 @@ def test_without_redis_the_api_says_so_and_then_recovers(cluster, kind):
 
 
 def busy_child(cluster):
-    children = cluster.pool_children()
-    before = [child.cpu_times().user for child in children]
-    time.sleep(0.3)
-    return max(zip(children, before, strict=True), key=lambda each: each[0].cpu_times().user - each[1])[0]
+    """None if a child was reaped meanwhile, as one just killed can be."""
+    with suppress(psutil.NoSuchProcess):
+        before = {child: child.cpu_times().user for child in cluster.pool_children()}
+        time.sleep(0.3)
+        return max(before, key=lambda child: child.cpu_times().user - before[child])
+    return None
 
 
 def test_a_job_that_keeps_killing_its_worker_fails_with_a_reason(cluster):
@@ -60,7 +62,7 @@ def test_a_job_that_keeps_killing_its_worker_fails_with_a_reason(cluster):
     job_id = api.submit(endless())
     for attempt in (1, 2, 3):
         eventually(lambda attempt=attempt: api.job(job_id)["attempts"] == attempt)
-        busy_child(cluster).kill()
+        eventually(lambda: busy_child(cluster)).kill()
     assert "3 times" in api.ended(job_id)["error"]
 
 

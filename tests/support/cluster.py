@@ -92,12 +92,13 @@ class Cluster:
         self.client = Client(self.urls[0], self.key)
 
     def pool_children(self):
-        return [
-            child
-            for worker in self.workers
-            for child in worker.descendants()
-            if child.ppid() != worker.popen.pid
-        ]
+        children = []
+        for worker in self.workers:
+            for child in worker.descendants():
+                with suppress(psutil.NoSuchProcess):
+                    if child.ppid() != worker.popen.pid:
+                        children.append(child)
+        return children
 
     def __enter__(self):
         try:
