@@ -9,6 +9,8 @@ from tests.support.oracle import CRITERIA, Oracle
 from tests.support.scenarios import random_scenario, rescaled, scale_of, seeds, solved
 from worker.lp import optimize
 
+SEEDS = seeds(40)
+
 
 @pytest.mark.parametrize("seed", seeds(12))
 @pytest.mark.parametrize("criterion", CRITERIA)
@@ -20,7 +22,7 @@ def test_same_optimum_under_every_criterion(seed, criterion):
         assert result.criteria[criterion] == approx(expected, rel=1e-6, abs=1e-4)
 
 
-@pytest.mark.parametrize("seed", sorted({*seeds(40), 123, 470, 527}))
+@pytest.mark.parametrize("seed", sorted({*SEEDS, 123, 470, 527}))
 def test_same_tie_breaks(seed, monkeypatch):
     if seed % 2:
         monkeypatch.setattr(optimize, "_WORK_BEFORE_SCIP", 0)
@@ -80,7 +82,7 @@ def _always_feasible(seed):
 
 
 def test_the_random_scenarios_use_every_field_and_reach_every_outcome():
-    documents = [random_scenario(seed) for seed in seeds(40)]
+    documents = [random_scenario(seed) for seed in SEEDS]
     sections = {
         Scenario: documents,
         Product: [product for each in documents for product in each["products"]],

@@ -8,6 +8,8 @@ from schemas.errors import BadInput
 from schemas.reading import parse_problem
 from tests.support.scenarios import case, seeds, solved
 
+SEEDS = seeds(70)
+
 
 def random_problem(seed):
     """Small whole numbers, so that vertices are degenerate; some are infeasible and some unbounded."""
@@ -64,7 +66,7 @@ def levers(document):
     return found
 
 
-@pytest.mark.parametrize("seed", seeds(70))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_results_prices_conflicts_and_repairs_agree_with_highs(seed):
     document = random_problem(seed)
     result, expected = solved(document), by_highs(document)
@@ -88,7 +90,7 @@ def test_results_prices_conflicts_and_repairs_agree_with_highs(seed):
 
 
 def test_the_seeds_reach_every_status():
-    assert {solved(random_problem(seed)).status for seed in range(120)} == {
+    assert {solved(random_problem(seed)).status for seed in SEEDS} == {
         "optimal",
         "infeasible",
         "unbounded",

@@ -10,6 +10,8 @@ from tests.support.scenarios import case, random_scenario, rescaled, seeds, smal
 from worker.lp import prices
 from worker.lp.simplex import Ending, Halted
 
+LINEAR_SEEDS = seeds(40)
+
 
 def tight(seed, linear):
     """As in a study: goals taken from the cheapest plan make the optimum highly degenerate."""
@@ -23,7 +25,7 @@ def tight(seed, linear):
     return document
 
 
-@pytest.mark.parametrize("seed", seeds(40))
+@pytest.mark.parametrize("seed", LINEAR_SEEDS)
 def test_linear_prices_are_exact_and_none_is_missing(seed, monkeypatch):
     monkeypatch.setattr(prices, "_MUCH_WORK", 0 if seed % 2 else 10**12)
     document = tight(seed, linear=True)
@@ -62,9 +64,9 @@ def test_under_rules_the_true_gain_is_at_least_the_price(seed):
 
 
 def test_the_seeds_have_prices_and_bottlenecks():
-    results = [solved(tight(seed, linear=True)) for seed in seeds(40)]
-    assert sum(len(each.prices) for each in results) > 30
-    assert sum(len(each.bottlenecks) for each in results) > 5
+    results = [solved(tight(seed, linear=True)) for seed in LINEAR_SEEDS]
+    assert sum(len(each.prices) for each in results) > 50
+    assert sum(len(each.bottlenecks) for each in results) > 10
 
 
 @pytest.mark.parametrize("seed", range(1, 30, 3))
