@@ -39,7 +39,7 @@ def _archive_format(data: bytes) -> FileFormat:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             sizes = {each.filename: each.file_size for each in archive.infolist()}
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):  # The last: an unknown zip version.
         raise Unreadable([fault((), _UNREADABLE)]) from None
     if sum(sizes.values()) > unpacking.MAX_UNPACKED_BYTES:
         raise TooLarge([fault((), _TOO_LARGE)])

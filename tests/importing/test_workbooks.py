@@ -59,3 +59,12 @@ def test_an_archive_that_unpacks_too_far_is_refused():
 def test_a_damaged_workbook_is_refused(data):
     with pytest.raises(Unreadable):
         read(data)
+
+
+def test_an_archive_of_an_unknown_zip_version_is_refused():
+    entry, data = zipfile.ZipInfo("xl/workbook.xml"), io.BytesIO()
+    entry.extract_version = 99
+    with zipfile.ZipFile(data, "w") as archive:
+        archive.writestr(entry, "")
+    with pytest.raises(Unreadable):
+        read(data.getvalue())
