@@ -23,7 +23,7 @@ bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(PARTS)
 
 chaos: .venv/installed-dev
-	CHAOS_JOBS=1000 CHAOS_FAULTS=50 $(BIN)/pytest -s tests/faults/test_chaos.py
+	CHAOS_JOBS=1000 CHAOS_FAULTS=50 $(BIN)/pytest -s tests/running/test_chaos.py
 
 lock: .venv/installed-dev
 	$(LOCK) --output-file requirements.lock

@@ -16,10 +16,10 @@ from worker.lp.clock import Clock
 from worker.lp.optimize import optimize
 from worker.lp.simplex import Simplex
 from worker.planning.elimination import open_options
+from worker.planning.factory import factory_of
 from worker.planning.formulation import formulate
 from worker.planning.models import solve_model
-from worker.planning.plant import plant_of
-from worker.planning.subject import PlantSubject
+from worker.planning.subject import FactorySubject
 from worker.planning.workload import workload_of
 from worker.rolling.opening import opened
 from worker.solving import Memory, answer
@@ -40,9 +40,9 @@ def _next_horizon(seed: int) -> tuple[Document, Memory | None]:
 
 def _ways(document: Document, memory: Memory | None, path: Path) -> dict[str, Callable[[], float]]:
     """Each gives the optimum."""
-    whole = plant_of(parse_scenario(document))
+    whole = factory_of(parse_scenario(document))
     formulation, options = formulate(whole), open_options(whole, workload_of(whole), {})
-    objectives, bare = PlantSubject(formulation).objectives(), bare_glop(save(path, document))
+    objectives, bare = FactorySubject(formulation).objectives(), bare_glop(save(path, document))
 
     def ours(start: Memory | None) -> float:
         return solve_model("working", formulation, options, start, Clock(60)).outcome.bound

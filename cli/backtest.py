@@ -14,7 +14,7 @@ from schemas.documents import read_json
 from schemas.errors import BadInput, fault
 from schemas.reading import parse_scenario
 from schemas.values import MAX_PERIODS
-from service.importing.forecast import complete_demand, products_and_bucket, read_forecast
+from service.files.importing.forecast import complete_demand, products_and_bucket, read_forecast
 from worker.rolling.backtest import SEASON, Backtest, Forecaster, Realised
 
 

@@ -9,7 +9,7 @@ from schemas.documents import read_json
 from schemas.errors import BadInput
 from schemas.reading import parse_scenario
 from schemas.scenario import Scenario
-from service.importing.forecast import products_and_bucket, with_forecast
+from service.files.importing.forecast import products_and_bucket, with_forecast
 
 
 def scenario_reader(name: str, flags: ForecastFlags) -> Callable[[bytes], Scenario]:

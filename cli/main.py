@@ -118,7 +118,7 @@ def worker(pool: str | None) -> None:
 def scheduler() -> None:
     """Fire plants' schedules and send webhooks, against MCAPP_REDIS_URL."""
     from cli.supervisor import stop_signal
-    from worker.scheduler import run_scheduler
+    from worker.running.scheduler import run_scheduler
 
     run_scheduler(start_part(), stop_signal())
 

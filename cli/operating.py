@@ -115,7 +115,7 @@ def restore(file: Path, replace: bool, data: Path | None) -> None:
 @click.argument("part", type=click.Choice(["worker", "scheduler"]))
 def probe(part: str) -> None:
     """Exit with 0 if the part's heartbeat in MCAPP_HEARTBEAT_DIR is fresh, and with 1 if not."""
-    from worker.heartbeat import is_beating
+    from worker.running.heartbeat import is_beating
 
     if not (folder := os.environ.get("MCAPP_HEARTBEAT_DIR")):
         raise CannotStart("Set MCAPP_HEARTBEAT_DIR, for the part and for this command.")

@@ -11,8 +11,7 @@ from schemas.reading import AnyProblem
 from schemas.scenario import Scenario
 from schemas.studies import AlternativesRequest
 from schemas.trials import STUDY_CRITERIA
-from worker.alternatives import alternatives
-from worker.solving import solve
+from worker.solving import alternatives, solve
 
 NO_PLAN = 3
 

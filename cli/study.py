@@ -18,8 +18,7 @@ from schemas.result import Alternative, Result
 from schemas.studies import AlternativesRequest, Digest, TrialRequest
 from schemas.trials import TrialInput, digest_of, first_trial, next_trial, with_default_criteria
 from schemas.wording import number
-from worker.alternatives import alternatives
-from worker.solving import Memory, answer
+from worker.solving import Memory, alternatives, answer
 
 HELP = """\
 improve CRITERION        minimize another criterion, keeping the others within their goals

@@ -17,7 +17,7 @@ def pools(settings: Settings, environment: Mapping[str, str] | None = None) -> l
 
 def run_pool(settings: Settings, name: str) -> int:
     from store.connection import LANES
-    from worker.app import run_worker
+    from worker.running.app import run_worker
 
     if name == "quick":
         return run_worker(settings, ["trials", "small"], settings.quick_processes)

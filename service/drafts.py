@@ -13,8 +13,8 @@ from schemas.errors import BadInput, Fault, fault
 from schemas.forecasts import ImportOptions
 from schemas.reading import parse_problem
 from service.answers import as_json
-from service.importing.families import families_in
-from service.importing.forecast import with_forecast
+from service.files.importing.families import families_in
+from service.files.importing.forecast import with_forecast
 from service.openapi import BAD_BODY, EVERY_ROUTE, content
 from service.requests import NoQuery
 

@@ -13,8 +13,8 @@ from schemas.reading import parse_problem
 from schemas.result import Alternatives, Result, RollingResult
 from schemas.scenario import Scenario
 from service.answers import as_json, job_answer, no_content, scenario_of, submitted
-from service.exporting.delimited import result_csv
-from service.exporting.workbook import result_workbook
+from service.files.exporting.delimited import result_csv
+from service.files.exporting.workbook import result_workbook
 from service.openapi import BAD_BODY, EVERY_ROUTE, content, problems
 from service.requests import (
     KeyHeader,

@@ -27,7 +27,7 @@ from schemas.plants import (
     parse_plant,
 )
 from service.answers import as_json, no_content, submitted
-from service.importing.forecast import read_forecast
+from service.files.importing.forecast import read_forecast
 from service.openapi import BAD_BODY, EVERY_ROUTE, content, problems
 from service.requests import (
     KeyHeader,

@@ -7,7 +7,7 @@ from tests.support.processes import Service, Valkey
 
 def pytest_collection_modifyitems(items):
     """The fault tests mostly wait, so they go first, while there is other work for the processors."""
-    items.sort(key=lambda item: item.path.parent.name != "faults")
+    items.sort(key=lambda item: item.path.parent.name != "running")
 
 
 @pytest.fixture(scope="session")

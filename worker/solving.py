@@ -8,22 +8,25 @@ import numpy as np
 
 from schemas.linear import LinearProblem
 from schemas.reading import AnyProblem
-from schemas.result import Result, Stats
+from schemas.result import Alternatives, Result, Stats
 from schemas.scenario import Scenario
-from worker.advice import infeasibility_fields, price_fields
-from worker.linear import LinearSubject
+from schemas.studies import AlternativesRequest
+from worker.deciding.advice import infeasibility_fields, price_fields
+from worker.deciding.alternatives import Exploration
+from worker.deciding.linear import LinearSubject
+from worker.deciding.subject import FailedReplay, Subject
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Ending
 from worker.lp.optimize import Outcome, optimize
 from worker.lp.simplex import Simplex
+from worker.planning.baselines import baselines
 from worker.planning.elimination import open_options, workload_report
+from worker.planning.factory import factory_of
 from worker.planning.formulation import formulate
 from worker.planning.memory import remember
 from worker.planning.models import solve_model
-from worker.planning.plant import plant_of
-from worker.planning.subject import PlantSubject
+from worker.planning.subject import FactorySubject
 from worker.planning.workload import workload_of
-from worker.subject import FailedReplay, Subject
 
 Memory = dict[str, Any]
 _Found = tuple[dict[str, Any], Callable[[], Memory | None], bool]
@@ -67,16 +70,28 @@ def answer(problem: AnyProblem, clock: Clock | None = None, memory: Memory | Non
     if isinstance(problem, LinearProblem):
         fields, later, warm = _solve_linear(problem, clock, memory)
     else:
-        fields, later, warm = _solve_plant(problem, clock, memory)
+        fields, later, warm = _solve_factory(problem, clock, memory)
     stats = Stats(seconds=round(clock.elapsed, 6), **vars(clock.effort))
     return Answer(Result(minimize=problem.minimize, stats=stats, **fields), later, warm)
+
+
+def alternatives(
+    problem: AnyProblem, request: AlternativesRequest, clock: Clock | None = None
+) -> Alternatives:
+    clock = clock or Clock(problem.options.time_limit)
+    if request.method == "baselines" and isinstance(problem, Scenario):
+        fields = baselines(problem, clock)
+    else:
+        fields = Exploration(subject_of(problem), problem, request, clock).fields()
+    stats = Stats(seconds=round(clock.elapsed, 6), **vars(clock.effort))
+    return Alternatives(method=request.method, criteria=request.criteria or [], stats=stats, **fields)
 
 
 def subject_of(problem: AnyProblem) -> Subject:
     return (
         LinearSubject(problem)
         if isinstance(problem, LinearProblem)
-        else PlantSubject(formulate(plant_of(problem)))
+        else FactorySubject(formulate(factory_of(problem)))
     )
 
 
@@ -92,10 +107,10 @@ def _solve_linear(problem: LinearProblem, clock: Clock, memory: Memory | None) -
     )
 
 
-def _solve_plant(scenario: Scenario, clock: Clock, memory: Memory | None) -> _Found:
-    plant, options = plant_of(scenario), scenario.options
-    formulation, workload = formulate(plant), workload_of(plant)
-    opened = open_options(plant, workload, options.open)
+def _solve_factory(scenario: Scenario, clock: Clock, memory: Memory | None) -> _Found:
+    factory, options = factory_of(scenario), scenario.options
+    formulation, workload = formulate(factory), workload_of(factory)
+    opened = open_options(factory, workload, options.open)
     # Reading the solution back takes a few times as long as writing the program did.
     clock = clock.sparing(min(5 * clock.elapsed, 0.1 * clock.limit))
     solved = solve_model(options.model, formulation, opened, memory, clock)
@@ -106,8 +121,8 @@ def _solve_plant(scenario: Scenario, clock: Clock, memory: Memory | None) -> _Fo
     if narrow:
         fields |= _BY_RULES_ONLY.get(fields["status"], {})
     fields |= {
-        "periods": plant.periods,
-        "workload": workload_report(plant, workload, opened),
+        "periods": factory.periods,
+        "workload": workload_report(factory, workload, opened),
         "model": solved.model,
     }
     return fields, lambda: remember(formulation, best) if best else memory, solved.started_warm

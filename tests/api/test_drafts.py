@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.scenarios import EXAMPLES, ROOT, case
 
-FILES = ROOT / "tests" / "importing" / "files"
+FILES = ROOT / "tests" / "files" / "importing" / "files"
 RIGHT = json.loads((FILES / "scenario.json").read_text())
 READABLE = [path for path in sorted(FILES.iterdir()) if not path.stem.startswith(("refuse", "scenario"))]
 

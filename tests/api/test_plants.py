@@ -12,7 +12,7 @@ from tests.support.oracle import optimum
 from tests.support.scenarios import ROOT, case, small
 
 WAIT = {"Prefer": "wait=60"}
-FILES = ROOT / "tests" / "importing" / "files"
+FILES = ROOT / "tests" / "files" / "importing" / "files"
 MONTHS = period_labels("2027-01", "month", 40)
 
 

@@ -12,7 +12,7 @@ from store.jobs import NewJob
 from store.webhooks import RETRY_SECONDS
 from tests.support.processes import Service, eventually
 from tests.support.scenarios import small
-from worker.delivering import deliver
+from worker.running.delivering import deliver
 
 LOOPBACK = [ipaddress.ip_network("127.0.0.0/8")]
 

@@ -7,7 +7,7 @@ from benchmarks.plants import plant
 from tests.support.browsing import click, field, paste, tile, upload
 from tests.support.scenarios import ROOT, case
 
-FILES = ROOT / "tests" / "importing" / "files"
+FILES = ROOT / "tests" / "files" / "importing" / "files"
 
 
 def plan_with_ten_workers(page, api):

@@ -9,8 +9,8 @@ from schemas.reading import parse_scenario
 from tests.support.oracle import CRITERIA, optimum
 from tests.support.scenarios import random_scenario, seeds, small, solved
 from worker.planning import models, starting
+from worker.planning.factory import factory_of
 from worker.planning.formulation import formulate
-from worker.planning.plant import plant_of
 from worker.planning.seniority import impossible_layoffs
 
 
@@ -53,7 +53,7 @@ def test_identical_families_plan_as_their_sum_does():
 def test_layoffs_that_the_data_rule_out(changes, count):
     document = small(**changes)
     document["workforce"]["classes"].append({"name": "new", "initial": 5, "wage": 1, "productivity": 10})
-    formulation = formulate(plant_of(parse_scenario(document)))
+    formulation = formulate(factory_of(parse_scenario(document)))
     ruled_out = impossible_layoffs(formulation)
     assert len(ruled_out) == count
     assert np.isin(ruled_out, formulation.variables.fired[0]).all()

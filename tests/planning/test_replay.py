@@ -9,7 +9,7 @@ from schemas.reading import parse_scenario
 from tests.support.scenarios import case, small, solved
 from worker.planning import subject as solving
 from worker.planning.costing import costs_by_kind, criteria_of
-from worker.planning.plant import Decisions, plant_of
+from worker.planning.factory import Decisions, factory_of
 from worker.planning.replay import replay
 
 
@@ -20,7 +20,7 @@ def faults(document, plan, **changes):
         arrays |= {name: np.array([getattr(each, name) for each in entries]) for name in fields}
     for name, change in changes.items():
         arrays[name] = arrays[name] + change
-    plant, decisions = plant_of(parse_scenario(document)), Decisions(**arrays)
+    plant, decisions = factory_of(parse_scenario(document)), Decisions(**arrays)
     return "; ".join(replay(plant, decisions, criteria_of(decisions, costs_by_kind(plant, decisions))))
 
 

@@ -7,7 +7,7 @@ from schemas.plants import Schedule, parse_plant
 from schemas.schedules import catch_up, first_firing, start_of
 from tests.support.processes import eventually
 from tests.support.scenarios import small
-from worker.scheduler import fire_due
+from worker.running.scheduler import fire_due
 
 NIGHTLY = Schedule(cron="30 2 * * *", timezone="Europe/Berlin")
 

@@ -17,10 +17,10 @@ from worker.lp.clock import Clock
 from worker.lp.mathopt import Ending
 from worker.lp.optimize import Outcome, optimize
 from worker.lp.simplex import Simplex
+from worker.planning.factory import Factory, factory_of
 from worker.planning.formulation import formulate
-from worker.planning.plant import Plant, plant_of
 from worker.planning.reporting import plan_of
-from worker.planning.subject import PlantSubject
+from worker.planning.subject import FactorySubject
 from worker.planning.workload import net_demand
 
 Strategy = Literal["optimum", "chase", "level"]
@@ -28,8 +28,8 @@ STRATEGIES: tuple[Strategy, ...] = ("optimum", "chase", "level")
 
 
 def baselines(scenario: Scenario, clock: Clock) -> dict[str, Any]:
-    plant = plant_of(scenario)
-    points = [baseline(plant, name, clock.within(0.5 * clock.remaining)) for name in STRATEGIES]
+    factory = factory_of(scenario)
+    points = [baseline(factory, name, clock.within(0.5 * clock.remaining)) for name in STRATEGIES]
     missing = [each.label for each in points if each.criteria is None]
     return {
         "points": points,
@@ -38,12 +38,12 @@ def baselines(scenario: Scenario, clock: Clock) -> dict[str, Any]:
     }
 
 
-def baseline(plant: Plant, strategy: Strategy, clock: Clock) -> Alternative:
+def baseline(factory: Factory, strategy: Strategy, clock: Clock) -> Alternative:
     """Goals are left out. A pure strategy that cannot keep the limits is costed without them, and says so."""
-    plant, note = replace(plant, goals={}, minimize="total_cost"), None
-    subject, outcome = _solve(plant, strategy, clock)
+    factory, note = replace(factory, goals={}, minimize="total_cost"), None
+    subject, outcome = _solve(factory, strategy, clock)
     if outcome.ending == Ending.INFEASIBLE and strategy != "optimum":
-        subject, outcome = _solve(_without_limits(plant), strategy, clock)
+        subject, outcome = _solve(_without_limits(factory), strategy, clock)
         note = "It cannot keep the scenario's limits, so it is costed without them."
     if outcome.best is None:
         return Alternative(
@@ -52,19 +52,19 @@ def baseline(plant: Plant, strategy: Strategy, clock: Clock) -> Alternative:
     decisions, costs, criteria = subject.replayed(outcome.best.values)
     status = "optimal" if outcome.ending == Ending.OPTIMAL else "feasible"
     return Alternative(
-        label=strategy, status=status, criteria=criteria, plan=plan_of(plant, decisions, costs), note=note
+        label=strategy, status=status, criteria=criteria, plan=plan_of(factory, decisions, costs), note=note
     )
 
 
-def _solve(plant: Plant, strategy: Strategy, clock: Clock) -> tuple[PlantSubject, Outcome]:
+def _solve(factory: Factory, strategy: Strategy, clock: Clock) -> tuple[FactorySubject, Outcome]:
     if strategy == "optimum":
-        subject = PlantSubject(formulate(plant))
+        subject = FactorySubject(formulate(factory))
         return subject, subject.best(clock)
-    never = np.full(plant.families.demand.shape, np.nan)
-    families = replace(plant.families, subcontract_cost=never, lost_sale_cost=never)
+    never = np.full(factory.families.demand.shape, np.nan)
+    families = replace(factory.families, subcontract_cost=never, lost_sale_cost=never)
     families = replace(families, backlog_cost=never) if strategy == "chase" else families
-    staff = replace(plant.staff, overtime_per_worker=0 * plant.staff.overtime_per_worker)
-    subject = PlantSubject(formulate(replace(plant, families=families, staff=staff)))
+    staff = replace(factory.staff, overtime_per_worker=0 * factory.staff.overtime_per_worker)
+    subject = FactorySubject(formulate(replace(factory, families=families, staff=staff)))
     v, program = subject.formulation.variables, subject.program
     if strategy == "chase":
         needed = net_demand(families).ravel()
@@ -72,7 +72,7 @@ def _solve(plant: Plant, strategy: Strategy, clock: Clock) -> tuple[PlantSubject
         objectives = subject.objectives("idle_workers", program=program)
     else:
         builder = Builder.extending(program)
-        steady = builder.rows((len(plant.periods) - 1,), 0, 0)
+        steady = builder.rows((len(factory.periods) - 1,), 0, 0)
         builder.terms(steady, v.workers[:, 1:])
         builder.terms(steady, v.workers[:, :-1], -1)
         program = builder.build()
@@ -80,12 +80,12 @@ def _solve(plant: Plant, strategy: Strategy, clock: Clock) -> tuple[PlantSubject
     return subject, optimize(Simplex(program), objectives, clock)
 
 
-def _without_limits(plant: Plant) -> Plant:
-    families, resources = plant.families, plant.resources
+def _without_limits(factory: Factory) -> Factory:
+    families, resources = factory.families, factory.resources
     families = replace(
         families,
         inventory_max=np.nan * families.inventory_max,
         ending_inventory_max=np.nan * families.labor_per_unit,
     )
     resources = replace(resources, capacity=np.nan * resources.capacity)
-    return replace(plant, families=families, resources=resources, limits={}, fixed={})
+    return replace(factory, families=families, resources=resources, limits={}, fixed={})

@@ -1,4 +1,4 @@
-"""A plant with fewer families and nearly the same prices for labor and capacity.
+"""A factory with fewer families and nearly the same prices for labor and capacity.
 
 Families that cost about the same per unit of work to hold, buy in or delay behave alike. One real family
 stands for each such group, and carries the whole group's workload.
@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from worker.lp.program import Ids
-from worker.planning.plant import Families, Floats, Plant, Resources, or_else
+from worker.planning.factory import Factory, Families, Floats, Resources, or_else
 
 _QUANTITIES = ("demand", "initial_inventory", "initial_backlog")
 _MAXIMA = ("subcontract_max", "inventory_max", "ending_inventory_max")
@@ -19,17 +19,17 @@ _ROUNDS = 4
 
 @dataclass(frozen=True)
 class Condensed:
-    plant: Plant
-    representatives: Ids  # for each of its families, the one in the whole plant
+    factory: Factory
+    representatives: Ids  # for each of its families, the one in the whole factory
 
 
-def condense(plant: Plant, count: int) -> Condensed:
-    families = plant.families
+def condense(factory: Factory, count: int) -> Condensed:
+    families = factory.families
     work = np.where(
         families.labor_per_unit > 0, families.labor_per_unit, 1e-6 * families.labor_per_unit.max() or 1
     )
     representatives, groups = _cluster(
-        _traits(plant, work), work * (families.demand.sum(axis=1) + 1e-9), count
+        _traits(factory, work), work * (families.demand.sum(axis=1) + 1e-9), count
     )
     order = np.argsort(groups, kind="stable")
     starts = np.searchsorted(groups[order], np.arange(len(representatives)))
@@ -45,31 +45,35 @@ def condense(plant: Plant, count: int) -> Condensed:
         arrays[name] = 0 * arrays[name] + summed(or_else(getattr(families, name), 0))
     few = Families(names=[families.names[index] for index in representatives], **arrays)
     tiers = [
-        tier if tier.family is None else replace(tier, family=0, extra=0 * tier.extra) for tier in plant.tiers
+        tier if tier.family is None else replace(tier, family=0, extra=0 * tier.extra)
+        for tier in factory.tiers
     ]
-    resources = _resources(plant, few, representatives)
-    return Condensed(replace(plant, families=few, resources=resources, tiers=tiers), representatives)
+    resources = _resources(factory, few, representatives)
+    return Condensed(replace(factory, families=few, resources=resources, tiers=tiers), representatives)
 
 
-def _resources(plant: Plant, few: Families, representatives: Ids) -> Resources:
-    """Capacities are scaled so that each resource is as heavily loaded as in the whole plant."""
-    resources = plant.resources
+def _resources(factory: Factory, few: Families, representatives: Ids) -> Resources:
+    """Capacities are scaled so that each resource is as heavily loaded as in the whole factory."""
+    resources = factory.resources
     usage = resources.usage[:, representatives]
-    load, condensed_load = resources.usage @ plant.families.demand.sum(axis=1), usage @ few.demand.sum(axis=1)
+    load, condensed_load = (
+        resources.usage @ factory.families.demand.sum(axis=1),
+        usage @ few.demand.sum(axis=1),
+    )
     ratio = np.divide(condensed_load, load, out=np.ones(len(load)), where=load > 0)
     return Resources(resources.names, resources.capacity * ratio[:, None], usage)
 
 
-def _traits(plant: Plant, work: Floats) -> Floats:
+def _traits(factory: Factory, work: Floats) -> Floats:
     """A row for each family; each trait is a rank from 0 to 1, or 2 where the family lacks that option."""
-    families = plant.families
+    families = factory.families
     per_work = [
         families.holding_cost.mean(axis=1),
         (families.subcontract_cost - families.unit_cost).mean(axis=1),
         (families.lost_sale_cost - families.unit_cost).mean(axis=1),
         families.backlog_cost.mean(axis=1),
         families.unit_cost.std(axis=1).round(9),
-        *np.where(plant.resources.usage > 0, plant.resources.usage, np.nan),
+        *np.where(factory.resources.usage > 0, factory.resources.usage, np.nan),
     ]
     traits = np.array(per_work) / work
     ranks = [np.searchsorted(np.sort(trait), trait) / len(trait) for trait in traits]

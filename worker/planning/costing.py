@@ -1,8 +1,8 @@
-"""What a set of decisions costs, worked out from the plant alone."""
+"""What a set of decisions costs, worked out from the factory alone."""
 
 import numpy as np
 
-from worker.planning.plant import Decisions, Floats, Plant
+from worker.planning.factory import Decisions, Factory, Floats
 
 _KINDS_BY_CRITERION = {
     "workforce_cost": ("payroll", "hiring", "firing"),
@@ -14,8 +14,8 @@ _KINDS_BY_CRITERION = {
 }
 
 
-def costs_by_kind(plant: Plant, plan: Decisions) -> dict[str, Floats]:
-    staff, families = plant.staff, plant.families
+def costs_by_kind(factory: Factory, plan: Decisions) -> dict[str, Floats]:
+    staff, families = factory.staff, factory.families
     priced = {
         "payroll": (plan.workers, staff.wage),
         "hiring": (plan.hired[None], staff.hire_cost),
@@ -28,7 +28,7 @@ def costs_by_kind(plant: Plant, plan: Decisions) -> dict[str, Floats]:
         "production": (plan.produced, families.unit_cost),
     }
     costs = {kind: (amounts * prices).sum(axis=0) for kind, (amounts, prices) in priced.items()}
-    for tier in plant.tiers:
+    for tier in factory.tiers:
         kind = {"hire": "hiring", "fire": "firing"}.get(tier.on, tier.on)
         amounts = priced[kind][0]
         activity = amounts.sum(axis=0) if tier.family is None else amounts[tier.family]

@@ -8,27 +8,27 @@ from schemas import result
 from schemas.scenario import OPTIONS, Option
 from worker.lp.digits import without_noise
 from worker.lp.program import ABSENT, Ids, Mask
+from worker.planning.factory import Factory, Floats
 from worker.planning.formulation import Formulation
-from worker.planning.plant import Floats, Plant
 from worker.planning.workload import Pattern, Workload
 
 # For each option, where it is open: by class and period, or in a single row.
 Open = dict[Option, Mask]
 
 
-def open_options(plant: Plant, workload: Workload, also: Mapping[str, Sequence[Option]]) -> Open:
+def open_options(factory: Factory, workload: Workload, also: Mapping[str, Sequence[Option]]) -> Open:
     opened = _by_the_rules(workload, workload.first)
     if workload.smoothed is not workload.first:
         for option, cells in _by_the_rules(workload, workload.smoothed).items():
             opened[option] |= cells
-    for period, label in enumerate(plant.periods if also else ()):
+    for period, label in enumerate(factory.periods if also else ()):
         for option in also.get(label, ()):
             opened[option][:, period] = True
     for option in OPTIONS:
-        if option in plant.fixed:
-            opened[option] |= plant.fixed[option] > 0
-    opened["overtime"] &= plant.staff.overtime_per_worker > 0
-    opened["subcontract"] &= ~np.isnan(plant.families.subcontract_cost).all(axis=0)
+        if option in factory.fixed:
+            opened[option] |= factory.fixed[option] > 0
+    opened["overtime"] &= factory.staff.overtime_per_worker > 0
+    opened["subcontract"] &= ~np.isnan(factory.families.subcontract_cost).all(axis=0)
     return opened
 
 
@@ -57,7 +57,7 @@ def _change_in_shortfall(workload: Workload, pattern: Pattern) -> Floats:
 
 def closed_columns(formulation: Formulation, opened: Open) -> Ids:
     """For each quantity, the number of the closed option and period that it belongs to, or ABSENT."""
-    v, periods = formulation.variables, np.arange(len(formulation.plant.periods))
+    v, periods = formulation.variables, np.arange(len(formulation.factory.periods))
     columns = (v.hired[None], v.fired, v.idle, v.overtime, v.subcontracted)
     closed = np.full(formulation.program.size + 1, ABSENT)
     for number, (option, ids) in enumerate(zip(OPTIONS, columns, strict=True)):
@@ -65,8 +65,8 @@ def closed_columns(formulation: Formulation, opened: Open) -> Ids:
     return closed[:-1]
 
 
-def workload_report(plant: Plant, workload: Workload, opened: Open) -> result.Workload:
-    pattern, productivity = workload.smoothed, plant.staff.productivity[-1]
+def workload_report(factory: Factory, workload: Workload, opened: Open) -> result.Workload:
+    pattern, productivity = workload.smoothed, factory.staff.productivity[-1]
     output = np.where(productivity > 0, productivity, productivity.max() or np.inf)
     workers = (_change_in_shortfall(workload, workload.first) / output).tolist()
     sums = (pattern.regular, pattern.overtime, workload.regular_capacity)

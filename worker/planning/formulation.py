@@ -1,4 +1,4 @@
-"""A plant as a linear program: its columns and rows, its criteria, and its rules."""
+"""A factory as a linear program: its columns and rows, its criteria, and its rules."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,7 +9,7 @@ from schemas.scenario import MONEY_CRITERIA
 from worker.lp.builder import Builder
 from worker.lp.program import Ids, Program
 from worker.planning import constraints
-from worker.planning.plant import Plant
+from worker.planning.factory import Factory
 from worker.planning.variables import Sizes, Variables, add_variables, sizes_of
 
 # What settles a tie, in order, after the criterion that is minimized.
@@ -23,7 +23,7 @@ BY_FAMILY = {"produced", "subcontracted", "inventory", "backlog", "lost", "stock
 
 @dataclass(frozen=True)
 class Formulation:
-    plant: Plant
+    factory: Factory
     program: Program
     variables: Variables
     blocks: dict[str, Ids]  # every other quantity, by kind
@@ -33,21 +33,21 @@ class Formulation:
         return {**vars(self.variables), **self.blocks}
 
 
-def formulate(plant: Plant) -> Formulation:
-    builder, sizes = Builder(), sizes_of(plant)
-    variables = add_variables(builder, plant, sizes)
-    blocks = _add_tiers(builder, plant, variables, sizes)
+def formulate(factory: Factory) -> Formulation:
+    builder, sizes = Builder(), sizes_of(factory)
+    variables = add_variables(builder, factory, sizes)
+    blocks = _add_tiers(builder, factory, variables, sizes)
     for add_rows in constraints.ALL:
-        blocks |= add_rows(builder, plant, variables)
-    _add_criteria(builder, plant, variables)
-    _add_rules(builder, plant, variables, blocks)
-    return Formulation(plant, builder.build(), variables, blocks)
+        blocks |= add_rows(builder, factory, variables)
+    _add_criteria(builder, factory, variables)
+    _add_rules(builder, factory, variables, blocks)
+    return Formulation(factory, builder.build(), variables, blocks)
 
 
 def with_demand_cuts(formulation: Formulation) -> Formulation:
     """With columns, held at zero, that take units off the demand and the opening backlog."""
     builder, blocks = Builder.extending(formulation.program), formulation.blocks
-    families, typical = formulation.plant.families, sizes_of(formulation.plant).families
+    families, typical = formulation.factory.families, sizes_of(formulation.factory).families
     cuts = {
         "cut demand": builder.columns(families.demand > 0, typical, upper=0),
         "cut initial_backlog": builder.columns(families.initial_backlog > 0, typical[:, 0], upper=0),
@@ -58,8 +58,8 @@ def with_demand_cuts(formulation: Formulation) -> Formulation:
     return replace(formulation, program=builder.build(), blocks=blocks | cuts)
 
 
-def _add_criteria(builder: Builder, plant: Plant, v: Variables) -> None:
-    staff, families = plant.staff, plant.families
+def _add_criteria(builder: Builder, factory: Factory, v: Variables) -> None:
+    staff, families = factory.staff, factory.families
     builder.cost("workforce_cost", v.workers, staff.wage)
     builder.cost("workforce_cost", v.hired, staff.hire_cost)
     builder.cost("workforce_cost", v.fired, staff.fire_cost)
@@ -77,7 +77,7 @@ def _add_criteria(builder: Builder, plant: Plant, v: Variables) -> None:
     builder.total("unrest", ("idle_workers", "workforce_change"))
 
 
-def _add_tiers(builder: Builder, plant: Plant, v: Variables, sizes: Sizes) -> dict[str, Ids]:
+def _add_tiers(builder: Builder, factory: Factory, v: Variables, sizes: Sizes) -> dict[str, Ids]:
     """activity[t] - excess[t] <= above[t], and each unit of excess costs extra[t]"""
     activities = {
         "hire": (v.hired, "workforce_cost", sizes.workers),
@@ -87,7 +87,7 @@ def _add_tiers(builder: Builder, plant: Plant, v: Variables, sizes: Sizes) -> di
         "subcontract": (v.subcontracted, "subcontract_cost", None),
     }
     blocks: dict[str, Ids] = {}
-    for number, tier in enumerate(plant.tiers):
+    for number, tier in enumerate(factory.tiers):
         columns, criterion, typical = activities[tier.on]
         which = slice(None) if tier.family is None else tier.family
         excess = builder.columns(tier.extra > 0, typical or float(sizes.families[which].max()))
@@ -99,26 +99,26 @@ def _add_tiers(builder: Builder, plant: Plant, v: Variables, sizes: Sizes) -> di
     return blocks
 
 
-def _add_rules(builder: Builder, plant: Plant, v: Variables, rows: dict[str, Ids]) -> None:
+def _add_rules(builder: Builder, factory: Factory, v: Variables, rows: dict[str, Ids]) -> None:
     """Each rule is a choice at every line that divides the classes into seniors and juniors.
 
     Layoffs: no senior is fired, or no junior is left.
     Overtime: no junior works any, or all seniors are at their limit.
     Idle time: no senior has any, or all juniors are idle.
     """
-    if plant.rules.whole_workers:
+    if factory.rules.whole_workers:
         # Headcounts first: once they are whole, the rest mostly follows.
         for columns in (v.workers.T, v.hired, v.fired):
             builder.whole(columns)
-    count = len(plant.staff.names)
+    count = len(factory.staff.names)
     if count == 1:
         return
     lines, members = np.arange(count - 1)[:, None], np.arange(count - 1)
     seniors, juniors = np.minimum(members, lines), np.maximum(members, lines) + 1
     rules = []
-    if plant.rules.layoff_order == "seniority":
+    if factory.rules.layoff_order == "seniority":
         rules.append((v.fired[seniors], v.workers[juniors]))
-    if plant.rules.work_order == "seniority":
+    if factory.rules.work_order == "seniority":
         rules.append((v.overtime[juniors], rows["overtime_capacity"][seniors]))
         rules.append((v.idle[seniors], rows["idle_capacity"][juniors]))
     if rules:

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from worker.deciding.subject import LeverWords
 from worker.lp.levers import DEMAND, GOAL, LIMIT, Levers
 from worker.lp.program import ABSENT, Floats, Ids
 from worker.planning.formulation import Formulation
-from worker.subject import LeverWords
 
 # For each field: the direction that loosens it, its label, one step of loosening, and several steps.
 _FIELDS = {
@@ -82,11 +82,11 @@ class _Group:
     levels: Floats
 
 
-class PlantLevers:
-    """Goals first, then what concerns the whole plant, then single families: the order of pricing."""
+class FactoryLevers:
+    """Goals first, then what concerns the whole factory, then single families: the order of pricing."""
 
     def __init__(self, formulation: Formulation) -> None:
-        self._plant = formulation.plant
+        self._factory = formulation.factory
         self._groups = []
         for field, ids, levels in _fields(formulation):
             if np.count_nonzero(unset := np.isnan(levels)) < unset.size:
@@ -109,7 +109,7 @@ class PlantLevers:
         return Levers(ids, direction * 1.0, np.where(is_cut, 0, values), loosest, rank, size, counted == 1)
 
     def _traits(self, field: str) -> tuple[int, int, bool]:
-        counted = self._plant.rules.whole_workers and field in _HEADCOUNTS
+        counted = self._factory.rules.whole_workers and field in _HEADCOUNTS
         if field.startswith("/goals/"):
             return 1, GOAL, counted
         return _FIELDS[field][0], DEMAND if field in _CUTS else LIMIT, counted
@@ -127,12 +127,12 @@ class PlantLevers:
         period: int | None = cell
         if "{}" in field:
             entry, period = divmod(cell, group.shape[1]) if len(group.shape) == 2 else (cell, None)
-            name = (self._plant.resources if field.startswith("/resources") else self._plant.families).names[
-                entry
-            ]
+            name = (
+                self._factory.resources if field.startswith("/resources") else self._factory.families
+            ).names[entry]
             field, label, one_step = field.format(entry), label.format(name), one_step.format(name)
         if period is not None:
-            when = self._plant.periods[period]
+            when = self._factory.periods[period]
             when = f"period {when}" if when.isdigit() else when
             field, label, one_step = f"{field}/{period}", f"{label}, {when}", f"{one_step} in {when}"
         unit = "units" if "{}" in group.field else "units of work" if "overtime" in field else "workers"
@@ -143,16 +143,16 @@ class PlantLevers:
 
 
 def _fields(formulation: Formulation) -> Iterator[tuple[str, Ids, Floats]]:
-    plant, v, blocks = formulation.plant, formulation.variables, formulation.blocks
-    families = plant.families
-    for name, level in plant.goals.items():
+    factory, v, blocks = formulation.factory, formulation.variables, formulation.blocks
+    families = factory.families
+    for name, level in factory.goals.items():
         yield f"/goals/{name}", blocks[f"goals/{name}"], np.array([level])
-    for name, levels in plant.limits.items():
+    for name, levels in factory.limits.items():
         yield f"/limits/{name}", v.hired if name == "hire" else blocks[f"limits/{name}"], levels
-    for name, levels in plant.fixed.items():
+    for name, levels in factory.fixed.items():
         yield f"/fixed/{name}", blocks[f"fixed/{name}"], levels
     if "capacity" in blocks:
-        yield "/resources/{}/capacity", blocks["capacity"], plant.resources.capacity
+        yield "/resources/{}/capacity", blocks["capacity"], factory.resources.capacity
     yield "/products/{}/subcontract_max", v.subcontracted, families.subcontract_max
     for name in ("inventory_min", "inventory_max"):
         closing, own_row = v.inventory[:, -1], blocks.get(f"ending_{name}")

@@ -24,7 +24,7 @@ def remember(formulation: Formulation, best: Candidate) -> dict[str, Any]:
     statuses = {name: pick(best.last.basis, ids).astype(np.int8).tobytes() for name, ids in grids.items()}
     return {
         "kind": "plan",
-        "minimize": formulation.plant.minimize,
+        "minimize": formulation.factory.minimize,
         "axes": _axes(formulation),
         "statuses": {name: base64.b64encode(each).decode() for name, each in statuses.items()},
         "workforce": {name: best.values[grids[name]].tolist() for name in _WORKFORCE},
@@ -51,7 +51,7 @@ def recall(formulation: Formulation, memory: dict[str, Any] | None) -> Start | N
     return Start(
         basis[:-1],
         _values(formulation, memory["workforce"]),
-        memory["minimize"] != formulation.plant.minimize,
+        memory["minimize"] != formulation.factory.minimize,
     )
 
 
@@ -60,13 +60,13 @@ def fits_exactly(formulation: Formulation, memory: dict[str, Any] | None) -> boo
 
 
 def _axes(formulation: Formulation) -> dict[str, list[str]]:
-    plant = formulation.plant
+    factory = formulation.factory
     names = {
-        "classes": plant.staff.names,
-        "families": plant.families.names,
-        "resources": plant.resources.names,
+        "classes": factory.staff.names,
+        "families": factory.families.names,
+        "resources": factory.resources.names,
     }
-    return {"periods": plant.periods, **names}
+    return {"periods": factory.periods, **names}
 
 
 def _axes_of(name: str, ids: Ids) -> list[str]:

@@ -1,4 +1,4 @@
-"""The three ways to solve a plant: with every option open, with the rules' options only, or by pricing."""
+"""The three ways to solve a factory: with every option open, with the rules' options only, or by pricing."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,12 +17,12 @@ from worker.planning.elimination import Open, closed_columns
 from worker.planning.formulation import Formulation
 from worker.planning.memory import fits_exactly, recall
 from worker.planning.starting import starter_for
-from worker.planning.subject import PlantSubject
+from worker.planning.subject import FactorySubject
 
 
 @dataclass(frozen=True)
 class Solved:
-    subject: PlantSubject  # as solved: under rules_only, with the closed options bounded by zero
+    subject: FactorySubject  # as solved: under rules_only, with the closed options bounded by zero
     simplex: Simplex
     outcome: Outcome
     model: Model
@@ -32,7 +32,7 @@ class Solved:
 def solve_model(
     kind: ModelKind, formulation: Formulation, opened: Open, memory: dict[str, Any] | None, clock: Clock
 ) -> Solved:
-    program, subject = formulation.program, PlantSubject(formulation)
+    program, subject = formulation.program, FactorySubject(formulation)
     groups = np.full(program.size, ABSENT) if kind == "fundamental" else closed_columns(formulation, opened)
     closed = at_first = groups != ABSENT
     starter, start = starter_for(formulation, memory), recall(formulation, memory)
@@ -42,7 +42,7 @@ def solve_model(
         start = None
     if kind == "rules_only":
         bounds = Bounds(program.bounds.lower, np.where(closed, 0, program.bounds.upper))
-        subject = PlantSubject(replace(formulation, program=replace(program, bounds=bounds)))
+        subject = FactorySubject(replace(formulation, program=replace(program, bounds=bounds)))
     simplex = (
         WorkingSimplex(program, groups, starter) if kind == "working" else Simplex(subject.program, starter)
     )

@@ -5,8 +5,8 @@ import numpy as np
 from schemas.result import ClassPlan, Costs, Duals, Plan, ProductPlan
 from worker.lp.digits import without_noise
 from worker.lp.program import TYPICAL, Floats, pick
+from worker.planning.factory import Decisions, Factory
 from worker.planning.formulation import Formulation
-from worker.planning.plant import Decisions, Plant
 
 
 def decisions_of(formulation: Formulation, values: Floats) -> Decisions:
@@ -17,7 +17,7 @@ def decisions_of(formulation: Formulation, values: Floats) -> Decisions:
     return Decisions(**{name: clean[ids] for name, ids in vars(formulation.variables).items()})
 
 
-def plan_of(plant: Plant, plan: Decisions, costs: dict[str, Floats]) -> Plan:
+def plan_of(factory: Factory, plan: Decisions, costs: dict[str, Floats]) -> Plan:
     by_class = (plan.workers, plan.fired, plan.idle, plan.overtime)
     by_family = (plan.produced, plan.subcontracted, plan.inventory, plan.backlog, plan.lost)
     return Plan(
@@ -25,7 +25,7 @@ def plan_of(plant: Plant, plan: Decisions, costs: dict[str, Floats]) -> Plan:
         classes=[
             ClassPlan(name=name, workers=workers, fired=fired, idle=idle, overtime=overtime)
             for name, workers, fired, idle, overtime in zip(
-                plant.staff.names, *(each.tolist() for each in by_class), strict=True
+                factory.staff.names, *(each.tolist() for each in by_class), strict=True
             )
         ],
         products=[
@@ -33,7 +33,7 @@ def plan_of(plant: Plant, plan: Decisions, costs: dict[str, Floats]) -> Plan:
                 name=name, produced=made, subcontracted=bought, inventory=stock, backlog=late, lost=lost
             )
             for name, made, bought, stock, late, lost in zip(
-                plant.families.names, *(each.tolist() for each in by_family), strict=True
+                factory.families.names, *(each.tolist() for each in by_family), strict=True
             )
         ],
         costs=Costs(
@@ -43,17 +43,17 @@ def plan_of(plant: Plant, plan: Decisions, costs: dict[str, Floats]) -> Plan:
 
 
 def duals_of(formulation: Formulation, duals: Floats, levers: dict[str, float]) -> Duals:
-    plant, blocks = formulation.plant, formulation.blocks
+    factory, blocks = formulation.factory, formulation.blocks
     clean = without_noise(duals, 0)
     # Demand stands in two rows, whose duals can cancel.
     demand, in_shortage = clean[blocks["stock"]], pick(duals, blocks["shortage"])
     if np.count_nonzero(in_shortage):
         demand = without_noise(demand + in_shortage, np.abs(in_shortage))
     return Duals(
-        demand=dict(zip(plant.families.names, demand.tolist(), strict=True)),
+        demand=dict(zip(factory.families.names, demand.tolist(), strict=True)),
         labor=clean[blocks["labor"]].tolist(),
         overtime_capacity=dict(
-            zip(plant.staff.names, clean[blocks["overtime_capacity"]].tolist(), strict=True)
+            zip(factory.staff.names, clean[blocks["overtime_capacity"]].tolist(), strict=True)
         ),
         levers=levers,
     )

@@ -8,18 +8,18 @@ from worker.planning.formulation import Formulation
 
 def impossible_layoffs(formulation: Formulation) -> Ids:
     """The `fired` columns of classes whose juniors cannot all be gone by the end of that period."""
-    plant = formulation.plant
-    staff, unset = plant.staff, np.full(len(plant.periods), np.nan)
-    if plant.rules.layoff_order != "seniority":
+    factory = formulation.factory
+    staff, unset = factory.staff, np.full(len(factory.periods), np.nan)
+    if factory.rules.layoff_order != "seniority":
         return np.empty(0, np.intp)
-    most_fired = np.fmin(np.fmin(plant.limits.get("fire", unset), plant.fixed.get("fire", unset)), np.inf)
-    most_hired = np.fmin(np.fmin(plant.limits.get("hire", unset), plant.fixed.get("hire", unset)), 1e30)
-    least_hired = np.fmax(plant.fixed.get("hire", unset), 0)
-    least_employed = np.fmax(plant.limits.get("workforce_min", unset), 0)
+    most_fired = np.fmin(np.fmin(factory.limits.get("fire", unset), factory.fixed.get("fire", unset)), np.inf)
+    most_hired = np.fmin(np.fmin(factory.limits.get("hire", unset), factory.fixed.get("hire", unset)), 1e30)
+    least_hired = np.fmax(factory.fixed.get("hire", unset), 0)
+    least_employed = np.fmax(factory.limits.get("workforce_min", unset), 0)
     # For each class but the last: the fewest workers below it, and the most in or above it.
     fewest_juniors, most = staff.initial[:0:-1].cumsum()[::-1], staff.initial
     ruled_out = np.zeros(formulation.variables.fired[:-1].shape, np.bool_)
-    for period in range(len(plant.periods)):
+    for period in range(len(factory.periods)):
         staying, moving = 1 - staff.attrition[:, period], staff.promotion[:, period]
         least_staying = np.minimum.accumulate(staying[:0:-1])[::-1] * (1 - moving[1:])
         fewest_juniors = np.maximum(

@@ -1,6 +1,6 @@
-"""A starting basis for a large plant.
+"""A starting basis for a large factory.
 
-Families meet only in the rows for labor, resources and goals. A condensed plant gives prices for those rows,
+Families meet only in the rows for labor, resources and goals. A condensed factory gives prices for them,
 and at those prices each family's own best plan is cheap to find. Together that is an optimal basis for a
 slightly different demand, from which GLOP needs hundreds of pivots where a cold start needs 100,000.
 It is only a start: a poor one costs time, never the optimum.
@@ -29,7 +29,7 @@ _FAMILIES_PER_GROUP = 6
 
 
 def starter_for(formulation: Formulation, memory: dict[str, Any] | None = None) -> "CondensedStart | None":
-    demand = formulation.plant.families.demand
+    demand = formulation.factory.families.demand
     worthwhile = demand.size >= _FEWEST_CELLS and len(demand) >= 2 * _FAMILIES_PER_GROUP
     return CondensedStart(formulation, memory) if worthwhile else None
 
@@ -37,8 +37,8 @@ def starter_for(formulation: Formulation, memory: dict[str, Any] | None = None) 
 class CondensedStart:
     def __init__(self, whole: Formulation, memory: dict[str, Any] | None) -> None:
         self._whole = whole
-        condensed = condense(whole.plant, len(whole.plant.families.names) // _FAMILIES_PER_GROUP)
-        self._small, self._representatives = formulate(condensed.plant), condensed.representatives
+        condensed = condense(whole.factory, len(whole.factory.families.names) // _FAMILIES_PER_GROUP)
+        self._small, self._representatives = formulate(condensed.factory), condensed.representatives
         self._starter = starter_for(self._small, memory)
         self._recalled = None if self._starter else recall(self._small, memory)
         self._simplex = Simplex(self._small.program, self._starter)
@@ -61,15 +61,15 @@ class CondensedStart:
         return basis
 
     def promising_choices(self, clock: Clock) -> Bounds | None:
-        """The rules' choices as the smallest condensed plant makes them; they are numbered alike."""
+        """The rules' choices as the smallest condensed factory makes them; they are numbered alike."""
         if self._starter is None:
-            return None  # the whole plant is small enough to search at once
+            return None  # the whole factory is small enough to search at once
         smallest = self
         while smallest._starter:
             smallest = smallest._starter
         small, program = smallest._small, self._whole.program
         relaxed = replace(small.program, whole=np.empty(0, np.intp))
-        names = dict.fromkeys([small.plant.minimize, "total_cost"])
+        names = dict.fromkeys([small.factory.minimize, "total_cost"])
         objectives = [
             Objective.of(relaxed, name, None if name == "total_cost" else "total_cost") for name in names
         ]
@@ -90,10 +90,10 @@ class CondensedStart:
         vertex = self._simplex.solve(
             in_small, Bounds(lower, upper), clock, basis=recalled.basis if recalled else None
         )
-        if vertex is None and small.plant.goals:
-            # A goal that the whole plant only just meets may be out of the condensed one's reach.
+        if vertex is None and small.factory.goals:
+            # A goal that the whole factory only just meets may be out of the condensed one's reach.
             upper = upper.copy()
-            upper[[small.blocks[f"goals/{name}"][0] for name in small.plant.goals]] = np.inf
+            upper[[small.blocks[f"goals/{name}"][0] for name in small.factory.goals]] = np.inf
             return self._simplex.solve(in_small, Bounds(lower, upper), clock)
         return vertex
 

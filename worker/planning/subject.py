@@ -1,4 +1,4 @@
-"""A plant as a subject of the decision method."""
+"""A factory as a subject of the decision method."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,32 +8,32 @@ from typing import Any
 import numpy as np
 
 from schemas.scenario import CRITERIA
+from worker.deciding.subject import FailedReplay, LeverWords, Subject
 from worker.lp.digits import without_noise
 from worker.lp.levers import Levers
 from worker.lp.program import Floats, Ids
 from worker.lp.simplex import Simplex
 from worker.lp.ties import Candidate
 from worker.planning.costing import costs_by_kind, criteria_of
+from worker.planning.factory import Decisions
 from worker.planning.formulation import TIE_BREAKS, Formulation, formulate, with_demand_cuts
-from worker.planning.levers import PlantLevers, amount_of
-from worker.planning.plant import Decisions
+from worker.planning.levers import FactoryLevers, amount_of
 from worker.planning.replay import replay
 from worker.planning.reporting import decisions_of, duals_of, plan_of
 from worker.planning.seniority import impossible_layoffs
 from worker.planning.starting import starter_for
-from worker.subject import FailedReplay, LeverWords, Subject
 
 
-class PlantSubject(Subject):
+class FactorySubject(Subject):
     steadier = "total_cost"
 
     def __init__(self, formulation: Formulation) -> None:
-        self.formulation, self.program, self.plant = formulation, formulation.program, formulation.plant
-        self.minimize, self.goals = self.plant.minimize, self.plant.goals
+        self.formulation, self.program, self.factory = formulation, formulation.program, formulation.factory
+        self.minimize, self.goals = self.factory.minimize, self.factory.goals
 
     @cached_property
-    def _levers(self) -> PlantLevers:
-        return PlantLevers(self.formulation)
+    def _levers(self) -> FactoryLevers:
+        return FactoryLevers(self.formulation)
 
     @property
     def levers(self) -> Levers:
@@ -48,10 +48,10 @@ class PlantSubject(Subject):
     def tie_breaks(self) -> list[str]:
         return list(TIE_BREAKS)
 
-    def with_goals(self, goals: Mapping[str, float]) -> "PlantSubject":
-        return PlantSubject(formulate(replace(self.plant, goals=goals)))
+    def with_goals(self, goals: Mapping[str, float]) -> "FactorySubject":
+        return FactorySubject(formulate(replace(self.factory, goals=goals)))
 
-    def with_demand_as_levers(self) -> "PlantSubject":
+    def with_demand_as_levers(self) -> "FactorySubject":
         return _WithDemandCuts(with_demand_cuts(self.formulation))
 
     def simplex(self) -> Simplex:
@@ -67,20 +67,20 @@ class PlantSubject(Subject):
         decisions, costs, criteria = self.replayed(best.values)
         return {
             "criteria": criteria,
-            "plan": plan_of(self.plant, decisions, costs),
+            "plan": plan_of(self.factory, decisions, costs),
             "duals": duals_of(self.formulation, best.first.duals, self.lever_duals(best.first.duals)),
         }
 
     def replayed(self, values: Floats) -> tuple[Decisions, dict[str, Floats], dict[str, float]]:
         decisions = decisions_of(self.formulation, values[: self.program.size])
-        costs = costs_by_kind(self.plant, decisions)
+        costs = costs_by_kind(self.factory, decisions)
         criteria = criteria_of(decisions, costs)
-        if faults := replay(self.plant, decisions, criteria):
+        if faults := replay(self.factory, decisions, criteria):
             raise FailedReplay("; ".join(faults))
         clean = without_noise(np.array([criteria[name] for name in CRITERIA]), 0)
         return decisions, costs, dict(zip(CRITERIA, clean.tolist(), strict=True))
 
 
-class _WithDemandCuts(PlantSubject):
+class _WithDemandCuts(FactorySubject):
     def simplex(self) -> Simplex:
         return Simplex(self.program)

@@ -6,7 +6,7 @@ import numpy as np
 
 from worker.lp.builder import Builder
 from worker.lp.program import Floats, Ids
-from worker.planning.plant import Families, Plant, or_else
+from worker.planning.factory import Factory, Families, or_else
 
 
 @dataclass(frozen=True)
@@ -34,22 +34,22 @@ class Sizes:
     families: Floats
 
 
-def sizes_of(plant: Plant) -> Sizes:
-    families, staff = plant.families, plant.staff
+def sizes_of(factory: Factory) -> Sizes:
+    families, staff = factory.families, factory.staff
     to_make = (
         families.demand.sum(axis=1) + families.initial_backlog + np.fmax(families.ending_inventory_min, 0)
     )
-    to_make = np.fmax(to_make / len(plant.periods), np.fmax.reduce(families.inventory_min, axis=1))
-    units = np.maximum(to_make, families.initial_inventory / len(plant.periods))
+    to_make = np.fmax(to_make / len(factory.periods), np.fmax.reduce(families.inventory_min, axis=1))
+    units = np.maximum(to_make, families.initial_inventory / len(factory.periods))
     productivity = float(staff.productivity.max()) or 1.0
     load = float((to_make * families.labor_per_unit).sum())
     workers = max(float(staff.initial.sum()), load / productivity) or 1.0
     return Sizes(workers, workers * productivity, np.where(units > 0, units, units.max())[:, None])
 
 
-def add_variables(builder: Builder, plant: Plant, sizes: Sizes) -> Variables:
-    families, by_class = plant.families, plant.staff.wage.shape
-    most_hired = or_else(plant.limits["hire"], np.inf) if "hire" in plant.limits else np.inf
+def add_variables(builder: Builder, factory: Factory, sizes: Sizes) -> Variables:
+    families, by_class = factory.families, factory.staff.wage.shape
+    most_hired = or_else(factory.limits["hire"], np.inf) if "hire" in factory.limits else np.inf
     may_wait = ~np.isnan(families.backlog_cost)
     may_wait[:, -1] = False
     least_stock, most_stock = _stock_bounds(families)

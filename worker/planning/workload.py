@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from worker.planning.plant import Families, Floats, Plant
+from worker.planning.factory import Factory, Families, Floats
 
 
 @dataclass(frozen=True)
@@ -26,15 +26,15 @@ class Workload:
     smoothed: Pattern  # the first itself when no work is worth moving
 
 
-def workload_of(plant: Plant) -> Workload:
-    staff = plant.staff
+def workload_of(factory: Factory) -> Workload:
+    staff = factory.staff
     regular = staff.initial[:, None] * staff.productivity
     overtime = staff.initial[:, None] * staff.overtime_per_worker
-    work = net_demand(plant.families) * plant.families.labor_per_unit[:, None]
+    work = net_demand(factory.families) * factory.families.labor_per_unit[:, None]
     first = _filled(work.sum(axis=0), regular, overtime)
     smoothed = first
     if first.overtime.any() or first.overflow.any():
-        mover = _Mover(plant, first, regular, overtime, work.sum(axis=1))
+        mover = _Mover(factory, first, regular, overtime, work.sum(axis=1))
         if mover.smooth():
             smoothed = _filled(mover.load(), regular, overtime)
     return Workload(regular, overtime, first, smoothed)
@@ -72,11 +72,11 @@ class _Mover:
     """The efficient use of resources (7.1): work moves to spare earlier capacity while that is cheaper."""
 
     def __init__(
-        self, plant: Plant, pattern: Pattern, regular: Floats, overtime: Floats, work: Floats
+        self, factory: Factory, pattern: Pattern, regular: Floats, overtime: Floats, work: Floats
     ) -> None:
-        staff = plant.staff
+        staff = factory.staff
         regular_cost = staff.wage / np.where(staff.productivity > 0, staff.productivity, 1)
-        self._holding, buying = _costs_per_work(plant.families, work)
+        self._holding, buying = _costs_per_work(factory.families, work)
         self._regular = _Time(pattern.regular.T.tolist(), regular.T.tolist(), regular_cost.T.tolist())
         self._overtime = _Time(
             pattern.overtime.T.tolist(), overtime.T.tolist(), staff.overtime_cost.T.tolist()

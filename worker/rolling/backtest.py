@@ -13,7 +13,7 @@ from schemas.reading import parse_scenario
 from schemas.result import Alternative
 from worker.lp.clock import Clock
 from worker.planning.baselines import Strategy, baseline
-from worker.planning.plant import plant_of
+from worker.planning.factory import factory_of
 from worker.rolling.calendar import Shift
 from worker.rolling.opening import opened
 
@@ -115,4 +115,4 @@ def forecast(history: Sequence[float], now: int, length: int, method: Forecaster
 
 def _planned(document: Document, strategy: Strategy) -> Alternative:
     scenario = parse_scenario(document)
-    return baseline(plant_of(scenario), strategy, Clock(scenario.options.time_limit))
+    return baseline(factory_of(scenario), strategy, Clock(scenario.options.time_limit))

@@ -1,0 +1,61 @@
+"""Spreadsheet files as tables, one for each sheet."""
+
+import io
+import json
+import subprocess
+import sys
+import zipfile
+
+from schemas.errors import BadInput, TooLarge, Unreadable, fault
+from schemas.forecasts import FileFormat
+from service.files.importing import unpacking
+from service.files.importing.table import Table, listed, option, quoted
+
+_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_SECONDS = 25
+_UNREADABLE = "not a workbook that can be read; it may be damaged or have a password. Save it as xlsx or CSV"
+_TOO_LARGE = (
+    f"the workbook unpacks to more than {unpacking.MAX_UNPACKED_BYTES // 1024**2} MB or "
+    f"{unpacking.MAX_CELLS:,} cells; delete stray cells far from the table, or save the sheet as CSV"
+)
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _COMPOUND_FILE))
+
+
+def workbook_tables(data: bytes, sheet: str | None) -> list[Table]:
+    kind = _archive_format(data) if data.startswith(_ZIP) else "xls"
+    sheets = json.loads(_unpacked(data, sheet or ""))
+    tables = [Table(kind, list(map(tuple, rows)), sheet=name) for name, rows in sheets.items() if rows]
+    if not tables:
+        which = f"called {quoted(sheet)}" if sheet else "that is visible"
+        detail = f"no sheet {which} has cells; set {option('sheet')} to one of {listed(list(sheets))}"
+        raise BadInput([fault((), detail)])
+    return tables
+
+
+def _archive_format(data: bytes) -> FileFormat:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            sizes = {each.filename: each.file_size for each in archive.infolist()}
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):  # The last: an unknown zip version.
+        raise Unreadable([fault((), _UNREADABLE)]) from None
+    if sum(sizes.values()) > unpacking.MAX_UNPACKED_BYTES:
+        raise TooLarge([fault((), _TOO_LARGE)])
+    return "ods" if "content.xml" in sizes else "xlsb" if "xl/workbook.bin" in sizes else "xlsx"
+
+
+def _unpacked(data: bytes, sheet: str) -> bytes:
+    request = json.dumps(sheet).encode() + b"\n" + data
+    command = [sys.executable, "-P", unpacking.__file__]
+    try:
+        run = subprocess.run(command, input=request, capture_output=True, timeout=_SECONDS)
+    except subprocess.TimeoutExpired:
+        detail = f"the workbook takes more than {_SECONDS} s to read; save the sheet as CSV"
+        raise TooLarge([fault((), detail)]) from None
+    if run.returncode == unpacking.TOO_LARGE or run.returncode < 0:
+        raise TooLarge([fault((), _TOO_LARGE)])
+    if run.returncode:
+        raise Unreadable([fault((), _UNREADABLE)])
+    return run.stdout

@@ -1,0 +1,135 @@
+"""The work of each kind of job: from its stored input to the parts that are stored with it."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+from schemas.comparing import movement
+from schemas.errors import BadInput
+from schemas.plants import EarlierRun, RunInput
+from schemas.reading import AnyProblem, parse_problem, parse_scenario
+from schemas.result import RollingResult, WarmStart
+from schemas.scenario import Scenario
+from schemas.studies import AlternativesRequest, Digest
+from schemas.trials import TrialInput, digest_of
+from store.jobs import StoredJob
+from store.runs import has_plan
+from store.store import Tenant
+from worker.lp.clock import Clock
+from worker.rolling.calendar import with_limits_of
+from worker.rolling.goals import Solved, solve_with_carried_goals
+from worker.rolling.horizon import CannotRun, next_horizon
+from worker.solving import Answer, Memory, alternatives, answer
+
+Parts = dict[str, bytes]
+
+
+@dataclass(frozen=True)
+class Work:
+    tenant: Tenant
+    input: Any
+    warm_start: str | None
+    clock_for: Callable[[AnyProblem], Clock]
+
+    def memory(self, job_id: str | None) -> Memory | None:
+        (job,) = self.tenant.jobs.get_many([job_id], "memory") if job_id else [None]
+        return job.parsed("memory") if job else None
+
+    def reached(self, trial: TrialInput) -> list[dict[str, float] | None]:
+        """The criteria of each trial in the lineage that has any."""
+        jobs = self.tenant.jobs.get_many([step.job for step in trial.lineage], "digest")
+        return [((job and job.parsed("digest")) or {}).get("criteria") for job in jobs]
+
+
+def parts_of(found: Answer, digest: Digest | None = None, solved: dict[str, Any] | None = None) -> Parts:
+    digest = digest or Digest(status=found.result.status, criteria=found.result.criteria)
+    parts = {"result": found.result.model_dump_json(), "digest": digest.model_dump_json()}
+    parts |= {
+        name: json.dumps(value) for name, value in (("memory", found.memory()), ("solved", solved)) if value
+    }
+    return {name: text.encode() for name, text in parts.items()}
+
+
+def plan(work: Work) -> Parts:
+    problem = parse_problem(work.input)
+    if work.warm_start is None:
+        return parts_of(answer(problem, work.clock_for(problem)))
+    (earlier,) = work.tenant.jobs.get_many([work.warm_start], "input", "solved", "result")
+    if earlier is None:
+        raise CannotRun("The job to start from was deleted before this one could take its limits.")
+    document, warnings = work.input, list[str]()
+    if isinstance(problem, Scenario) and (source := earlier.scenario()) and source.get("kind") != "linear":
+        document, warnings = with_limits_of(source, document, problem.periods)
+    memory = work.memory(work.warm_start)
+    found = answer(parse_problem(document), work.clock_for(problem), memory)
+    start = WarmStart(job=work.warm_start, basis=found.started_warm, opening=None)
+    return _rolling_parts(Solved(document, found, {}, warnings), start, earlier.parsed("result"))
+
+
+def run(work: Work) -> Parts:
+    asked, jobs = RunInput(**work.input), work.tenant.jobs
+    ended = jobs.get_many([each.job for each in asked.earlier], "digest")
+    planned = [each for each, job in zip(asked.earlier, ended, strict=True) if has_plan(job)]
+
+    @cache
+    def plan_of(earlier: EarlierRun) -> tuple[str, dict[str, Any]]:
+        """An accepted trial is the plan, for as long as its study is kept."""
+        accepted = jobs.get_many([earlier.accepted], "result")[0] if earlier.accepted else None
+        job = accepted or jobs.get(earlier.job, "result")
+        return job.summary.id, job.parsed("result")
+
+    horizon = next_horizon(asked, planned, lambda earlier: plan_of(earlier)[1])
+    last_job, last = plan_of(planned[-1]) if planned else (None, None)
+    try:
+        scenario = parse_scenario(horizon.scenario)
+    except BadInput as error:
+        raise CannotRun(
+            f"The plant's scenario does not fit the horizon from {asked.start}: {error}"
+        ) from None
+    document, clock, memory = scenario.to_document(), work.clock_for(scenario), work.memory(last_job)
+    if asked.carried and scenario.goals:
+        solved = solve_with_carried_goals(document, clock, memory)
+    else:
+        solved = Solved(document, answer(scenario, clock, memory), {}, [])
+    start = WarmStart(job=last_job, basis=solved.answer.started_warm, opening=horizon.opening)
+    return _rolling_parts(replace(solved, warnings=horizon.warnings + solved.warnings), start, last)
+
+
+def _rolling_parts(solved: Solved, start: WarmStart, last: dict[str, Any] | None) -> Parts:
+    result = solved.answer.result
+    moved = movement(last, result.model_dump(include={"periods", "plan"})) if last else None
+    fields = dict(result) | solved.fields | {"warnings": solved.warnings + result.warnings}
+    rolling = RollingResult(**fields, scenario=solved.scenario, warm_start=start, changes=moved)
+    return parts_of(replace(solved.answer, result=rolling), solved=solved.scenario)
+
+
+def trial(work: Work) -> Parts:
+    asked = TrialInput.model_validate(work.input)
+    solved = asked.to_solve(work.reached(asked)[:-1])
+    problem, parent_id = parse_problem(solved), asked.lineage[-2].job if len(asked.lineage) > 1 else None
+    found = answer(problem, work.clock_for(problem), work.memory(parent_id or work.warm_start))
+    parent: StoredJob | None = (
+        work.tenant.jobs.get_many([parent_id], "solved", "result")[0] if parent_id else None
+    )
+    before = (parent.parsed("solved"), parent.parsed("result")) if parent and parent.parts["result"] else None
+    outcome = {"status": found.result.status, "criteria": found.result.criteria}
+    return parts_of(found, digest_of(solved, outcome, before, rebase=asked.lineage[-1].rebase), solved)
+
+
+def explore(work: Work) -> Parts:
+    base, request = (
+        TrialInput.model_validate(work.input["trial"]),
+        AlternativesRequest(**work.input["request"]),
+    )
+    problem = parse_problem(base.to_explore(work.reached(base), keep_goals=request.keep_goals))
+    return {"result": alternatives(problem, request, work.clock_for(problem)).model_dump_json().encode()}
+
+
+KINDS: dict[str, Callable[[Work], Parts]] = {
+    "plan": plan,
+    "trial": trial,
+    "alternatives": explore,
+    "run": run,
+}
