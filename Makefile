@@ -38,7 +38,7 @@ $(BIN)/pip:
 define install
 	$(BIN)/pip install --quiet --no-compile --require-hashes -r $<
 	$(BIN)/pip install --quiet --no-deps --editable .
-	-$(BIN)/python -m compileall -qq -j0 -x '/(tests|plotly)/' .venv/lib cli schemas service store worker
+	-$(BIN)/python -m compileall -qq -j0 -x '/(tests|plotly)/' .venv/lib cli ledger schemas service store worker
 	touch .venv/installed $@
 endef
 

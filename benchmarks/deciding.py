@@ -7,9 +7,9 @@ from functools import partial
 from benchmarks.contest import show, timed
 from benchmarks.plants import plant
 from benchmarks.serving import call, connection_to, running_service
-from schemas.editing import edited
+from ledger.editing import edited
+from ledger.trials import STUDY_CRITERIA
 from schemas.reading import parse_scenario
-from schemas.trials import STUDY_CRITERIA
 from tests.support.scenarios import case
 from worker.solving import solve
 

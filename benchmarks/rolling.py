@@ -11,6 +11,7 @@ from pathlib import Path
 from benchmarks.contest import check_equal, save, show, timed
 from benchmarks.peers import bare_glop
 from benchmarks.plants import Document, plant
+from ledger.opening import opened
 from schemas.reading import parse_scenario
 from worker.lp.clock import Clock
 from worker.lp.optimize import optimize
@@ -21,7 +22,6 @@ from worker.planning.formulation import formulate
 from worker.planning.models import solve_model
 from worker.planning.subject import FactorySubject
 from worker.planning.workload import workload_of
-from worker.rolling.opening import opened
 from worker.solving import Memory, answer
 
 

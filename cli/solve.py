@@ -6,11 +6,11 @@ import click
 
 from cli.files import BAD_INPUT, read_file, report
 from cli.tables import alternatives_table, render
+from ledger.trials import STUDY_CRITERIA
 from schemas.errors import BadInput
 from schemas.reading import AnyProblem
 from schemas.scenario import Scenario
 from schemas.studies import AlternativesRequest
-from schemas.trials import STUDY_CRITERIA
 from worker.solving import alternatives, solve
 
 NO_PLAN = 3

@@ -10,13 +10,13 @@ import click
 
 from cli.tables import advice, alternatives_table, render
 from cli.text import money, printable, table
-from schemas.comparing import changes, differences
+from ledger.comparing import changes, differences
+from ledger.trials import TrialInput, digest_of, first_trial, next_trial, with_default_criteria
 from schemas.errors import BadInput, suggestion
 from schemas.inputs import validate
 from schemas.reading import AnyProblem, parse_problem
 from schemas.result import Alternative, Result
 from schemas.studies import AlternativesRequest, Digest, TrialRequest
-from schemas.trials import TrialInput, digest_of, first_trial, next_trial, with_default_criteria
 from schemas.wording import number
 from worker.solving import Memory, alternatives, answer
 

@@ -4,7 +4,8 @@ from flask import Response
 from flask_openapi import APIBlueprint
 from pydantic import BaseModel, Field
 
-from schemas.comparing import Comparison, changes, differences, movement
+from ledger.comparing import changes, differences, movement
+from schemas.comparing import Comparison
 from schemas.errors import BadInput, fault
 from schemas.inputs import validate
 from schemas.jobs import Job

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from schemas.carrying import carried_from
+from ledger.carrying import carried_from
 from schemas.errors import BadInput
 from schemas.periods import moved, period_labels
 from schemas.plants import EarlierRun, Run, RunInput, RunPage, period_faults

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from ledger.trials import TrialInput, first_trial, next_trial, with_default_criteria
 from schemas.errors import BadInput, fault
 from schemas.reading import AnyProblem, parse_problem
 from schemas.studies import (
@@ -17,7 +18,6 @@ from schemas.studies import (
     Trial,
     TrialRequest,
 )
-from schemas.trials import TrialInput, first_trial, next_trial, with_default_criteria
 from store.connection import (
     FORMAT,
     JOB,

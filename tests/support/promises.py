@@ -1,6 +1,6 @@
 """Checks of advice by solving again, on the oracle."""
 
-from schemas.editing import edited
+from ledger.editing import edited
 from tests.support.oracle import Oracle, labels_of
 
 _LIMITS = ("hire", "fire", "idle", "overtime", "workforce_min", "workforce_max")

@@ -8,14 +8,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from ledger.calendar import Shift
+from ledger.opening import opened
 from schemas.periods import Bucket
 from schemas.reading import parse_scenario
 from schemas.result import Alternative
 from worker.lp.clock import Clock
 from worker.planning.baselines import Strategy, baseline
 from worker.planning.factory import factory_of
-from worker.rolling.calendar import Shift
-from worker.rolling.opening import opened
 
 Document = dict[str, Any]
 Forecaster = Literal["seasonal", "last", "perfect"]

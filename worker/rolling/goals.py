@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from schemas.comparing import minus
-from schemas.editing import edited
+from ledger.comparing import minus
+from ledger.editing import edited
 from schemas.reading import parse_scenario
 from schemas.result import CarriedGoal, Result
 from schemas.wording import number

@@ -6,21 +6,21 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from schemas.comparing import movement
+from ledger.calendar import with_limits_of
+from ledger.comparing import movement
+from ledger.horizon import CannotRun, next_horizon
+from ledger.trials import TrialInput, digest_of
 from schemas.errors import BadInput
 from schemas.plants import EarlierRun, RunInput
 from schemas.reading import AnyProblem, parse_problem, parse_scenario
 from schemas.result import RollingResult, WarmStart
 from schemas.scenario import Scenario
 from schemas.studies import AlternativesRequest, Digest
-from schemas.trials import TrialInput, digest_of
 from store.jobs import StoredJob
 from store.runs import has_plan
 from store.store import Tenant
 from worker.lp.clock import Clock
-from worker.rolling.calendar import with_limits_of
 from worker.rolling.goals import Solved, solve_with_carried_goals
-from worker.rolling.horizon import CannotRun, next_horizon
 from worker.solving import Answer, Memory, alternatives, answer
 
 Parts = dict[str, bytes]

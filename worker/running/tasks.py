@@ -10,6 +10,7 @@ from functools import partial
 
 from redis import RedisError
 
+from ledger.horizon import CannotRun
 from schemas.reading import AnyProblem
 from store import logs
 from store.claims import Claim
@@ -17,7 +18,6 @@ from store.connection import NewerFormat, check_format
 from store.jobs import unpack
 from store.store import Store
 from worker.lp.clock import Clock
-from worker.rolling.horizon import CannotRun
 from worker.running.kinds import KINDS, Parts, Work
 from worker.running.lease import Lease, leased
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from schemas.comparing import differences
+from ledger.comparing import differences
 from schemas.plants import Carried
 from schemas.relations import horizon_of
 from schemas.scenario import Limits

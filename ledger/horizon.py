@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ledger.calendar import Shift
+from ledger.commitments import with_frozen, with_overtime_first
+from ledger.opening import opened
 from schemas.periods import moved, period_labels
 from schemas.plants import EarlierRun, RunInput
 from schemas.result import Opening
 from schemas.wording import listed
-from worker.rolling.calendar import Shift
-from worker.rolling.commitments import with_frozen, with_overtime_first
-from worker.rolling.opening import opened
 
 Document = dict[str, Any]
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from schemas.editing import PER_PERIOD
+from ledger.editing import PER_PERIOD
 from schemas.errors import pointer
 from schemas.periods import Bucket, period_labels
 from schemas.plants import Carried

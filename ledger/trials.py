@@ -1,0 +1,201 @@
+"""The rules of the Method of Satisfactory Goals: what a trial solves, given the trials before it."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pydantic import BaseModel
+
+from ledger.comparing import differences, minus
+from ledger.editing import blame_edits, edited, steps_of
+from schemas.errors import BadInput, Fault, fault, pointer, suggestion
+from schemas.linear import LinearProblem
+from schemas.reading import AnyProblem, criteria_names, parse_problem
+from schemas.studies import AlternativesRequest, Digest, TrialRequest
+
+Document = dict[str, Any]
+Goals = dict[str, float]
+
+# The criteria whose values in the cheapest plan become goals.
+STUDY_CRITERIA = [
+    "total_cost",
+    "workforce_cost",
+    "inventory_cost",
+    "idle_workers",
+    "overtime_cost",
+    "subcontract_cost",
+    "shortage_cost",
+]
+_LEVER = re.compile(
+    r"/goals/.*|/limits/.*|/resources/\d+/capacity/\d+|/products/\d+/\w+_m(in|ax)(/\d+)?"
+    r"|/(constraints|variables)/[^/]*/m(in|ax)"
+)
+_LOWER_BOUND = re.compile(r"(?!/goals/).*[_/]min(/\d+)?")
+
+
+class Step(BaseModel):
+    """One trial, as far as goals are concerned."""
+
+    job: str
+    minimize: str
+    goals: dict[str, float | None] = {}  # those that the user set, or removed
+    rebase: bool = False
+
+
+class TrialInput(BaseModel):
+    """What is stored for a trial. Its goals depend on its ancestors, which may still be running."""
+
+    scenario: Document  # without goals
+    first_goals: Goals  # the scenario's own
+    lineage: list[Step]  # from trial 1 to this trial
+
+    @property
+    def is_linear(self) -> bool:
+        return self.scenario.get("kind") == "linear"
+
+    def goals(self, reached: Sequence[Mapping[str, float] | None]) -> Goals:
+        """`reached` has the criteria of each earlier trial in the lineage, and perhaps of this one."""
+        goals, derived = dict(self.first_goals), False
+        for position, step in enumerate(self.lineage):
+            if step.rebase:
+                goals, derived = dict(self.first_goals), False
+            goals = {name: level for name, level in (goals | step.goals).items() if level is not None}
+            if position < len(reached) and (criteria := reached[position]):
+                names = [] if derived else criteria if self.is_linear else STUDY_CRITERIA
+                goals |= {name: criteria[name] for name in (*names, step.minimize)}
+                derived = True
+        return {
+            name: level
+            for name, level in goals.items()
+            if not self.is_linear or name in self.scenario["criteria"]
+        }
+
+    def explicit_goals(self) -> Goals:
+        """Those that the user set, as against those taken from plans."""
+        return self.goals([])
+
+    def to_solve(self, reached: Sequence[Mapping[str, float] | None]) -> Document:
+        minimize = self.lineage[-1].minimize
+        goals = {name: level for name, level in self.goals(reached).items() if name != minimize}
+        return self.scenario | {"minimize": minimize, "goals": goals}
+
+    def to_explore(self, reached: Sequence[Mapping[str, float] | None], *, keep_goals: bool) -> Document:
+        """For alternatives. Goals taken from a plan leave little else, so by default they are left out."""
+        goals = self.goals(reached) if keep_goals else self.first_goals
+        known = self.scenario["criteria"] if self.is_linear else goals
+        return self.scenario | {"goals": {name: level for name, level in goals.items() if name in known}}
+
+
+def first_trial(problem: AnyProblem, job: str) -> TrialInput:
+    minimize = problem.minimize if isinstance(problem, LinearProblem) else "total_cost"
+    document = problem.to_document()
+    goals = document.pop("goals", {})
+    return TrialInput(scenario=document, first_goals=goals, lineage=[Step(job=job, minimize=minimize)])
+
+
+def next_trial(parent: TrialInput, request: TrialRequest, job: str) -> tuple[TrialInput, AnyProblem]:
+    """Raises BadInput, with pointers into the request."""
+    default = parent.lineage[0 if request.rebase else -1].minimize
+    try:
+        document = edited(parent.scenario | {"minimize": default}, request.set)
+        if (
+            parent.is_linear
+            and isinstance(document["criteria"], dict)
+            and request.minimize in document["criteria"]
+        ):
+            document["minimize"] = request.minimize
+        try:
+            problem = parse_problem(document)
+        except BadInput as error:
+            raise BadInput(blame_edits(error.faults, request.set)) from None
+        goals = _goal_edits(problem, request.set)
+    except BadInput as error:
+        raise error.within("set") from None
+    if request.minimize is not None and (faults := _unknown(problem, [(("minimize",), request.minimize)])):
+        raise BadInput(faults)
+    step = Step(job=job, minimize=request.minimize or problem.minimize, goals=goals, rebase=request.rebase)
+    scenario = {key: value for key, value in problem.to_document().items() if key != "goals"}
+    return TrialInput(
+        scenario=scenario, first_goals=parent.first_goals, lineage=[*parent.lineage, step]
+    ), problem
+
+
+def _goal_edits(problem: AnyProblem, changes: Mapping[str, Any]) -> dict[str, float | None]:
+    named = {path: steps_of(path)[1] for path in changes if path.startswith("/goals/")}
+    if faults := _unknown(problem, [((path,), name) for path, name in named.items()]):
+        raise BadInput(faults)
+    levels = {str(name): level for name, level in problem.goals.items()}
+    return {
+        name: levels.get(name)
+        for name in (criteria_names(problem) if "/goals" in changes else named.values())
+    }
+
+
+def _unknown(problem: AnyProblem, uses: Sequence[tuple[Sequence[str | int], str]]) -> list[Fault]:
+    known = criteria_names(problem)
+    return [
+        fault(place, f"expected the name of a criterion, got {name[:60]!r}{suggestion(name, known)}")
+        for place, name in uses
+        if name not in known
+    ]
+
+
+def with_default_criteria(request: AlternativesRequest, problem: AnyProblem) -> AlternativesRequest:
+    """Raises BadInput if the request does not fit the problem."""
+    uses: list[tuple[Sequence[str | int], str]] = [
+        (("criteria", n), each) for n, each in enumerate(request.criteria or [])
+    ]
+    uses += [((field, name), name) for field in ("targets", "weights") for name in getattr(request, field)]
+    faults = _unknown(problem, uses)
+    every = criteria_names(problem) if isinstance(problem, LinearProblem) else STUDY_CRITERIA
+    criteria = request.criteria or list(request.targets | request.weights) or every
+    faults += [
+        fault(place, "expected one of those in `criteria`") for place, name in uses if name not in criteria
+    ]
+    if len(set(criteria)) < len(criteria):
+        faults.append(fault(["criteria"], "expected each criterion once"))
+    if request.method == "curve" and len(criteria) != 2:
+        faults.append(fault(["criteria"], "expected two criteria for a curve"))
+    if request.method == "priorities" and not request.criteria:
+        faults.append(fault(["criteria"], "expected the criteria, the most important first"))
+    if request.method == "baselines" and isinstance(problem, LinearProblem):
+        faults.append(fault(["method"], "a linear problem has no chase or level plan"))
+    if faults:
+        raise BadInput(faults)
+    return request.model_copy(update={"criteria": criteria})
+
+
+def digest_of(
+    solved: Document, result: Document, parent: tuple[Document, Document] | None, *, rebase: bool
+) -> Digest:
+    """`parent` is the parent's scenario as solved, and its result."""
+    promised = actual = None
+    name, criteria = solved["minimize"], result["criteria"]
+    if parent and name in (parent[1]["criteria"] or {}):
+        actual = minus(parent[1]["criteria"][name], criteria[name]) if criteria else None
+        promised = None if rebase else _promise(parent[0], parent[1]["prices"], solved)
+    goals = solved["goals"]
+    return Digest(
+        status=result["status"], criteria=criteria, goals=goals, promised_gain=promised, actual_gain=actual
+    )
+
+
+def _promise(before: Document, prices: list[Document] | None, after: Document) -> float | None:
+    """None unless every change loosens a lever. Prices do not add up, so the largest one counts."""
+    if prices is None:
+        return None
+    by_path, promised = {price["path"]: price for price in prices}, 0.0
+    for change in differences(before, after):
+        if change.path in (pointer("name"), pointer("options", "prices"), pointer("options", "time_limit")):
+            continue
+        if not _LEVER.fullmatch(change.path) or not isinstance(change.a, int | float):
+            return None
+        direction = -1 if _LOWER_BOUND.fullmatch(change.path) else 1
+        distance = float("inf") if change.b is None else (change.b - change.a) * direction
+        if distance < 0:
+            return None
+        if price := by_path.get(change.path):
+            reach = distance if price["up_to"] is None else abs(price["up_to"] - price["value"])
+            if reach < float("inf") and (distance >= reach or not price["whole_step"]):
+                promised = max(promised, price["gain"] * min(distance, reach))
+    return float(f"{promised:.11g}")
