@@ -17,6 +17,9 @@ FileFormat = Literal["json", "csv", "xlsx", "xlsb", "xls", "ods"]
 LayoutKind = Literal["long", "periods_across", "periods_down"]
 Text = Annotated[str, Field(min_length=1, max_length=200)]
 
+# In place of an item code, for a row that names the family itself.
+WHOLE_FAMILY = ""
+
 
 class ImportOptions(Input):
     """Needed only where a file leaves something open; the refusal then names the option."""
@@ -87,10 +90,16 @@ class ImportReport(Output):
     first_period: str
     last_period: str
     total_quantity: float
+    partial_periods: list[str] = Field(
+        default=[], description="Those in which a regular series of days, weeks or months begins or ends."
+    )
     warnings: list[str]
 
 
 class Forecast(Output):
     quantities: dict[str, dict[str, float]] = Field(description="By product and period; may be partial.")
+    items: dict[str, dict[str, dict[str, float]]] = Field(
+        description="The same by product, item and period. The item '' is a figure for the whole family."
+    )
     source: str | None
     report: ImportReport

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from schemas.errors import BadInput, fault, suggestion
+from schemas.forecasts import WHOLE_FAMILY
 from service.files.importing.headings import is_total, mentions_total, without_total
 from service.files.importing.table import Cell, folded, listed, quoted, text_of, unaccented
 
@@ -17,6 +18,7 @@ _TOTAL_OF = re.compile(
 class Catalog:
     def __init__(self, products: Sequence[str], item_map: Mapping[str, str]) -> None:
         self.products = list(products)
+        # By each spelling of a family or an item, its family.
         self._exact: dict[str, str] = {}
         self._loose: dict[str, set[str]] = {}
         self._add({name: name for name in products})
@@ -30,9 +32,9 @@ class Catalog:
 
     def _add(self, families: Mapping[str, str]) -> None:
         self._exact.update(families)
-        for name, family in families.items():
+        for name in families:
             for key in _keys(name):
-                self._loose.setdefault(key, set()).add(family)
+                self._loose.setdefault(key, set()).add(name)
 
     def family(self, cell: Cell) -> str | None:
         exact = self._exact.get(text_of(cell))
@@ -41,8 +43,13 @@ class Catalog:
         matches = self._matches(cell)
         return matches[0] if len(matches) == 1 else None
 
+    def item(self, cell: Cell) -> str:
+        """The code as the item map spells it, or WHOLE_FAMILY."""
+        names = [text_of(cell)] if text_of(cell) in self._exact else self._names(cell)
+        return WHOLE_FAMILY if not names or self._exact[names[0]] in names else names[0]
+
     def knows(self, cell: Cell) -> bool:
-        return bool(self._matches(cell))
+        return bool(self._names(cell))
 
     def is_total(self, cell: Cell) -> bool:
         """'Total' and 'Pumps Total' are totals. 'Total Care 5L' is a product, if an unknown one."""
@@ -59,6 +66,9 @@ class Catalog:
         return f"the unknown product {quoted(cell)}{hint}"
 
     def _matches(self, cell: Cell) -> list[str]:
+        return sorted({self._exact[name] for name in self._names(cell)})
+
+    def _names(self, cell: Cell) -> list[str]:
         keys = _keys(cell)
         # Odoo shows a product as "[code] name".
         if parts := _CODE_AND_NAME.fullmatch(keys[0]):

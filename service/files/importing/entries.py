@@ -7,11 +7,11 @@ from itertools import islice
 from typing import TypeVar
 
 from schemas.errors import MOST_LISTED, BadInput, Fault
-from schemas.forecasts import DateOrder, DecimalMark
+from schemas.forecasts import WHOLE_FAMILY, DateOrder, DecimalMark
 from service.files.importing import headings
 from service.files.importing.dates import with_year
 from service.files.importing.layouts import Layout
-from service.files.importing.periods import PeriodKey, read_periods
+from service.files.importing.periods import PeriodKey, Periods, read_periods
 from service.files.importing.quantities import DASHES, UnsettledMark, quantity, settle_mark
 from service.files.importing.rows import DataRows
 from service.files.importing.table import Cell, quoted, text_of
@@ -29,10 +29,12 @@ class Entries:
 
     rows: list[int]
     families: list[str]
+    items: list[str]
     labels: list[str]
     quantities: list[float]
     date_order: DateOrder | None
     decimal: DecimalMark | None
+    partial_periods: list[str]
 
 
 class _Cells:
@@ -65,7 +67,27 @@ class _Cells:
         self._complain(cells, complaints, self._place_in(layout.product))
         return [families[cell] or "" for cell in cells]
 
-    def labels(self) -> tuple[list[str], DateOrder | None]:
+    def items(self, families: Sequence[str]) -> list[str]:
+        """A file may have a column of families, and its items in another."""
+        layout, columns = self.layout, self.layout.columns
+        catalog, items = columns.catalog, [WHOLE_FAMILY] * len(self.rows)
+        others = [
+            at
+            for at in range(len(columns.header))
+            if at not in (layout.product, layout.period) and at not in layout.values
+            if columns.mostly(at, lambda cell: bool(catalog.item(cell)))
+        ]
+        for at in (layout.product, *others):
+            cells = self._headings() if at is None else self._under(at)
+            known = {
+                each: (catalog.family(each), code) for each in set(cells) if (code := catalog.item(each))
+            }
+            for entry, cell in enumerate(cells if known else ()):
+                if not items[entry] and cell in known and known[cell][0] == families[entry]:
+                    items[entry] = known[cell][1]
+        return items
+
+    def labels(self) -> tuple[list[str], Periods]:
         layout, columns = self.layout, self.layout.columns
         cells = self._headings() if layout.period is None else self._under(layout.period)
         for year in columns.named(headings.YEAR)[:1]:
@@ -84,7 +106,7 @@ class _Cells:
                 periods.labels[key] = SUBTOTAL
         self._complain(keys, periods.complaints, self._place_in(layout.period))
         self.table.warnings.extend(periods.warnings)
-        return [periods.labels.get(key, "") for key in keys], periods.order
+        return [periods.labels.get(key, "") for key in keys], periods
 
     def quantities(self) -> tuple[list[float], DecimalMark | None]:
         rows, layout = self.data.rows, self.layout
@@ -132,7 +154,9 @@ class _Cells:
 
 def read_entries(layout: Layout, data: DataRows) -> Entries:
     cells = _Cells(layout, data)
-    families, (labels, order), (quantities, mark) = cells.families(), cells.labels(), cells.quantities()
+    families, (labels, periods), (quantities, mark) = cells.families(), cells.labels(), cells.quantities()
     if cells.faults:
         raise BadInput(cells.faults)
-    return Entries(cells.rows, families, labels, quantities, order, mark)
+    return Entries(
+        cells.rows, families, cells.items(families), labels, quantities, periods.order, mark, periods.partial
+    )

@@ -21,7 +21,7 @@ from service.files.importing.layouts import Layout, find_layout
 from service.files.importing.periods import labels_between
 from service.files.importing.records import is_json, record_table
 from service.files.importing.rows import DataRows, data_rows
-from service.files.importing.summing import Sums, summed
+from service.files.importing.summing import Sums, by_item, summed
 from service.files.importing.table import Table, listed, option, quoted
 from service.files.importing.workbooks import is_workbook, workbook_tables
 
@@ -45,7 +45,8 @@ def read_forecast(
     check_end_dates(layout, rows, entries)
     sums = summed(layout, rows, entries)
     report = _report(layout, rows, entries, sums)
-    return Forecast(quantities=sums, source=layout.columns.table.source, report=report)
+    items = by_item(rows, entries, sums)
+    return Forecast(quantities=sums, items=items, source=layout.columns.table.source, report=report)
 
 
 def with_forecast(
@@ -166,5 +167,6 @@ def _report(layout: Layout, rows: DataRows, entries: Entries, sums: Sums) -> Imp
         first_period=min(labels),
         last_period=max(labels),
         total_quantity=math.fsum(value for by_label in sums.values() for value in by_label.values()),
+        partial_periods=entries.partial_periods,
         warnings=[*table.warnings, *doubts(layout, rows)],
     )

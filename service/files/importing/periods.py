@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from schemas.forecasts import DateOrder, ImportOptions, PeriodType
 from schemas.periods import EXAMPLES, Bucket, first_day, label_of, period_labels
+from service.files.importing.coverage import partly_covered
 from service.files.importing.dates import ORDERS, Readings, Span, readings, span_around, timestamp, with_year
 from service.files.importing.table import Cell, folded, option, quoted
 
@@ -27,6 +28,7 @@ class Periods:
     labels: dict[PeriodKey, str] = field(default_factory=dict)
     complaints: dict[PeriodKey, str] = field(default_factory=dict)
     order: DateOrder | None = None
+    partial: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
@@ -53,6 +55,10 @@ def read_periods(keys: Sequence[PeriodKey], bucket: Bucket, options: ImportOptio
         periods.labels[key] = "" if span in covered else label
         if span not in covered and label != label_of(span.last, bucket):
             periods.complaints[key] = _too_coarse(key[0], span, bucket)
+    if partial := partly_covered({span for span in spans.values() if span not in covered}, bucket):
+        periods.partial = list(partial)
+        parts = " and ".join(f"{amount} of {label}" for label, amount in partial.items())
+        periods.warnings.append(f"The dates cover only {parts}, so a part of the demand may be missing.")
     return periods
 
 

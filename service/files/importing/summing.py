@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Container
 
+from schemas.forecasts import WHOLE_FAMILY
 from service.files.importing import headings
 from service.files.importing.entries import SUBTOTAL, Entries
 from service.files.importing.layouts import Layout
@@ -26,6 +27,19 @@ def summed(layout: Layout, data: DataRows, entries: Entries) -> Sums:
         for family in layout.columns.catalog.products
         if family in sums
     }
+
+
+def by_item(data: DataRows, entries: Entries, sums: Sums) -> dict[str, Sums]:
+    if not any(entries.items):
+        return {family: {WHOLE_FAMILY: dict(by_label)} for family, by_label in sums.items()}
+    found: dict[str, Sums] = {family: {} for family in sums}
+    for row, family, item, label, quantity in zip(
+        entries.rows, entries.families, entries.items, entries.labels, entries.quantities, strict=True
+    ):
+        if label != SUBTOTAL and row in data.rows:
+            by_label = found[family].setdefault(item, {})
+            by_label[label] = float(f"{by_label.get(label, 0) + quantity:.15g}")
+    return found
 
 
 def _sums(entries: Entries, rows: Container[int]) -> Sums:
