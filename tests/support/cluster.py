@@ -9,13 +9,11 @@ from contextlib import suppress
 
 import psutil
 import pytest
-import requests
-from redis import RedisError
 
 from store import embedded
 from store.connection import connect
 from store.keys import Keys
-from tests.support.processes import MCAPP, Client, environment, eventually
+from tests.support.processes import MCAPP, Client, answers, environment, eventually
 
 BACKENDS = ["valkey", "redis-server"]
 
@@ -29,12 +27,6 @@ def need_redis_server():
     if not shutil.which("redis-server"):
         assert not os.environ.get("CI"), "CI must have redis-server"
         pytest.skip("redis-server is not installed")
-
-
-def answers(ask):
-    with suppress(RedisError, requests.RequestException):
-        return ask()
-    return False
 
 
 class Process:

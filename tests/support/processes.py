@@ -6,10 +6,12 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
 import requests
+from redis import RedisError
 
 from store import embedded
 from store.connection import connect
@@ -42,6 +44,12 @@ def eventually(condition):
         assert time.monotonic() < deadline, "waited in vain"
         time.sleep(0.05)
     return value
+
+
+def answers(ask):
+    with suppress(RedisError, requests.RequestException):
+        return ask()
+    return False
 
 
 def is_gone(process):
@@ -141,8 +149,9 @@ class Valkey:
     def __init__(self, folder):
         self.url = embedded.url(folder)
         self.process = subprocess.Popen(embedded.command(folder), stdout=subprocess.DEVNULL)
-        eventually(embedded.socket_path(folder).exists)
         self.redis = connect(self.url)
+        # Only an answer shows that it is up: the socket's file is made before the server listens on it.
+        eventually(lambda: answers(self.redis.ping))
 
     def __enter__(self):
         return self
