@@ -192,7 +192,7 @@ def test_schemathesis_finds_no_500_and_no_mismatch(lone_api, valkey, tmp_path):
     checks = "not_a_server_error,ignored_auth,status_code_conformance"
     checks += ",content_type_conformance,response_schema_conformance"
     options = (
-        f"--seed 1 --max-examples 5 --phases examples,fuzzing --checks {checks} --suppress-health-check all"
+        f"--seed 1 --max-examples 8 --phases examples,fuzzing --checks {checks} --suppress-health-check all"
     )
     command = [Path(MCAPP).with_name("schemathesis"), "run", f"{url}/openapi.json", *options.split()]
     command += ["-H", f"Authorization: Bearer {key}", "-H", "Prefer: wait=0"]

@@ -3,10 +3,10 @@ from itertools import pairwise
 import pytest
 from pytest import approx
 
+from ledger.trials import with_default_criteria
 from schemas.errors import BadInput
 from schemas.reading import parse_problem
 from schemas.studies import AlternativesRequest
-from schemas.trials import with_default_criteria
 from tests.support.oracle import Oracle
 from tests.support.scenarios import case, random_scenario, seeds, small, solved
 from worker.solving import alternatives
@@ -56,7 +56,7 @@ def feasible(seed, linear):
     return document if solved(document).plan else feasible(seed + 1000, linear)
 
 
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_a_curve_is_the_true_frontier_wherever_it_is_joined(seed):
     document, names = feasible(seed, linear=seed % 2), ["workforce_change", "total_cost"]
     curve, oracle = found(document, "curve", criteria=names), Oracle(document)
@@ -69,7 +69,7 @@ def test_a_curve_is_the_true_frontier_wherever_it_is_joined(seed):
         )
 
 
-@pytest.mark.parametrize("seed", seeds(6))
+@pytest.mark.parametrize("seed", seeds(10))
 @pytest.mark.parametrize("method", ["spread", "weighted", "minmax"])
 def test_no_point_is_dominated(seed, method):
     document, names = feasible(seed, linear=seed % 2), ["workforce_cost", "inventory_cost", "overtime_cost"]

@@ -3,12 +3,12 @@ import pytest
 from pytest import approx
 from scipy.optimize import linprog
 
-from schemas.editing import edited
+from ledger.editing import edited
 from schemas.errors import BadInput
 from schemas.reading import parse_problem
 from tests.support.scenarios import case, seeds, solved
 
-SEEDS = seeds(70)
+SEEDS = seeds(120)
 
 
 def random_problem(seed):

@@ -4,13 +4,13 @@ import pytest
 from pytest import approx
 
 from benchmarks.plants import plant
-from schemas.editing import edited
+from ledger.editing import edited
 from tests.support.promises import levers_of, loosened, optimum_with
 from tests.support.scenarios import case, random_scenario, rescaled, seeds, small, solved
 from worker.lp import prices
 from worker.lp.simplex import Ending, Halted
 
-LINEAR_SEEDS = seeds(40)
+LINEAR_SEEDS = seeds(70)
 
 
 def tight(seed, linear):
@@ -52,7 +52,7 @@ def test_linear_prices_are_exact_and_none_is_missing(seed, monkeypatch):
             assert optimum_with(document, changes | {spared: levels[spared]}) == approx(value, abs=1e-5)
 
 
-@pytest.mark.parametrize("seed", seeds(30, 100))
+@pytest.mark.parametrize("seed", seeds(50, 100))
 def test_under_rules_the_true_gain_is_at_least_the_price(seed):
     document = tight(seed, linear=False)
     result = solved(document)

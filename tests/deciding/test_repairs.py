@@ -3,7 +3,7 @@ import random
 import pytest
 from pytest import approx
 
-from schemas.editing import edited
+from ledger.editing import edited
 from tests.support.promises import levers_of, loosened, optimum_with
 from tests.support.scenarios import case, random_scenario, rescaled, seeds, small, solved
 
@@ -15,7 +15,7 @@ def impossible(seed):
     return document if solved(document).status == "infeasible" else impossible(seed + 1000)
 
 
-@pytest.mark.parametrize("seed", seeds(40))
+@pytest.mark.parametrize("seed", seeds(70))
 def test_a_conflict_is_infeasible_and_minimal_and_its_repair_gives_a_plan(seed):
     document = impossible(seed)
     result = solved(document)

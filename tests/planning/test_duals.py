@@ -29,7 +29,7 @@ def raised(document, pointer, labels):
     return document
 
 
-@pytest.mark.parametrize("seed", seeds(40))
+@pytest.mark.parametrize("seed", seeds(60))
 def test_no_change_does_better_than_its_dual_says(seed):
     """The optimum is convex in each bound, and a dual is the slope of a line below it."""
     document = random_scenario(seed, linear=True)

@@ -25,7 +25,7 @@ def test_a_condensed_start_saves_most_pivots(shape, criterion, monkeypatch):
     assert started.stats.iterations < cold.stats.iterations / 2
 
 
-@pytest.mark.parametrize("seed", seeds(25))
+@pytest.mark.parametrize("seed", seeds(45))
 def test_any_mix_of_families_keeps_its_optimum(seed, monkeypatch):
     monkeypatch.setattr(starting, "_FEWEST_CELLS", 0)
     monkeypatch.setattr(starting, "_FAMILIES_PER_GROUP", 2)

@@ -79,7 +79,7 @@ def test_the_load_is_net_of_stock_for_each_family_on_its_own():
     assert solved(small(products=products)).workload.load == [17, 7, 20]
 
 
-@pytest.mark.parametrize("seed", seeds(25, 2000))
+@pytest.mark.parametrize("seed", seeds(60, 2000))
 def test_working_and_fundamental_agree_under_every_criterion(seed):
     for criterion in CRITERIA:
         document = random_scenario(seed) | {"minimize": criterion}
