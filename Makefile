@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header pyproject.toml
 
-.PHONY: run test lint bench chaos lock
+.PHONY: run test lint docs bench chaos lock
 
 run: .venv/installed
 	MCAPP_LOG_LEVEL=warning $(BIN)/mcapp up --port $(PORT) --post examples/orrbeck.json
@@ -18,6 +18,9 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 	$(BIN)/hadolint Dockerfile
 	$(BIN)/kubernetes-validate --strict $(filter-out k8s/kustomization.yaml,$(wildcard k8s/*.yaml))
+
+docs: .venv/installed-dev
+	$(BIN)/python -m tests.support.field_tables
 
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(PARTS)

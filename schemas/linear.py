@@ -7,8 +7,17 @@ from pydantic import AfterValidator, Field
 
 from schemas.errors import Fault, fault, suggestion
 from schemas.inputs import Input
-from schemas.scenario import MAX_ENTRIES, NullsLeftOut, SolveOptions, Title
-from schemas.values import MAX_NUMBER, Range, checked_by, read_name, refuse_members
+from schemas.scenario import SolveOptions
+from schemas.values import (
+    MAX_ENTRIES,
+    MAX_NUMBER,
+    NullsLeftOut,
+    Range,
+    Title,
+    checked_by,
+    read_name,
+    refuse_members,
+)
 
 MAX_CRITERIA = 20
 

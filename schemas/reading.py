@@ -2,12 +2,13 @@
 
 from typing import Any
 
+from schemas.criteria import CRITERIA
 from schemas.documents import read_json
 from schemas.errors import BadInput, describe, fault
 from schemas.inputs import validate
 from schemas.linear import LinearProblem, unknown_names
 from schemas.relations import horizon_of, relation_faults
-from schemas.scenario import CRITERIA, Scenario
+from schemas.scenario import Scenario
 
 AnyProblem = Scenario | LinearProblem
 

@@ -13,8 +13,9 @@ from pydantic import TypeAdapter
 
 from schemas.errors import Fault, fault, suggestion
 from schemas.periods import EXAMPLES, Bucket, first_day, period_labels
-from schemas.scenario import MAX_CLASSES, MAX_PRODUCTS, MAX_RESOURCES, MAX_TIERS
+from schemas.scenario import MAX_PRODUCTS, MAX_RESOURCES, MAX_TIERS
 from schemas.values import MAX_PERIODS, Horizon, Range, read_name
+from schemas.workforce import MAX_CLASSES
 
 MAX_USAGES = 100_000
 # Each suggestion compares against every product name.

@@ -1,54 +1,14 @@
-"""The result format. Every list in a plan has one value for each period."""
+"""The result format."""
 
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
+from schemas.outputs import Output as Output
+from schemas.plan import Plan as Plan
 from schemas.scenario import ModelKind, Option
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan", "unbounded"]
-
-
-class Output(BaseModel):
-    model_config = ConfigDict(frozen=True, defer_build=True)
-
-
-class ClassPlan(Output):
-    name: str
-    workers: list[float]
-    fired: list[float]
-    idle: list[float]
-    overtime: list[float] = Field(description="In units of work.")
-
-
-class ProductPlan(Output):
-    name: str
-    produced: list[float]
-    subcontracted: list[float]
-    inventory: list[float]
-    backlog: list[float]
-    lost: list[float]
-
-
-class Costs(Output):
-    """The kinds add up to total_cost. A tier's extra cost counts in its activity's kind."""
-
-    payroll: list[float]
-    hiring: list[float]
-    firing: list[float]
-    overtime: list[float]
-    inventory: list[float]
-    subcontract: list[float]
-    backlog: list[float]
-    lost_sales: list[float]
-    production: list[float]
-
-
-class Plan(Output):
-    hired: list[float]
-    classes: list[ClassPlan]
-    products: list[ProductPlan]
-    costs: Costs
 
 
 class Duals(Output):
@@ -139,7 +99,7 @@ class Result(Output):
     repair_steps: list[RepairStep] | None = None
     workload: Workload | None = None
     model: Model | None = None
-    warnings: list[str] = []
+    warnings: list[str] = Field([])
     stats: Stats
 
 
@@ -216,5 +176,5 @@ class RollingResult(Result):
     scenario: dict[str, Any] = Field(description="Exactly what was solved.")
     warm_start: WarmStart
     changes: Movement | None = Field(description="Against the last plan.")
-    carried_goals: list[CarriedGoal] = []
+    carried_goals: list[CarriedGoal] = Field([])
     carried_goals_cost: float | None = Field(None, description="Of all the carried goals together.")

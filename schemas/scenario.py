@@ -1,174 +1,90 @@
 """The scenario format. docs/scenario.md describes it; `schemas.reading` reads it."""
 
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Literal, get_args
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator
 
+from schemas.criteria import Criterion
 from schemas.inputs import Input
 from schemas.periods import Bucket, period_labels
-from schemas.values import (
-    Amount,
-    Demand,
-    Efficiency,
-    Name,
-    PerPeriod,
-    Productivity,
-    Seconds,
-    Share,
-    Wage,
-    keyed_by_period,
-)
+from schemas.products import Product, Resource
+from schemas.terms import term
+from schemas.values import Amount, Name, PerPeriod, Seconds, keyed_by_period
+from schemas.values import NullsLeftOut as NullsLeftOut
+from schemas.values import Title as Title
+from schemas.workforce import Fixed, Rules, Workforce
+from schemas.workforce import Limits as Limits
 
 MAX_PRODUCTS = 5_000
-MAX_CLASSES = 10
 MAX_RESOURCES = 500
 MAX_TIERS = 20_000
-MAX_ENTRIES = 100_000  # in any one object that is keyed by name
 
-Criterion = Literal[
-    "total_cost",
-    "workforce_cost",
-    "inventory_cost",
-    "idle_workers",
-    "overtime_cost",
-    "subcontract_cost",
-    "shortage_cost",
-    "production_cost",
-    "workforce_change",
-]
-CRITERIA: tuple[Criterion, ...] = get_args(Criterion)
-MONEY_CRITERIA = tuple(name for name in CRITERIA if name.endswith("_cost") and name != "total_cost")
 Option = Literal["hire", "fire", "idle", "overtime", "subcontract"]
 OPTIONS: tuple[Option, ...] = get_args(Option)
 ModelKind = Literal["working", "fundamental", "rules_only"]
 Activity = Literal["hire", "fire", "overtime", "inventory", "subcontract"]
 
 
-def _without_nulls(value: Any) -> Any:
-    if isinstance(value, dict) and len(value) > MAX_ENTRIES:
-        raise ValueError(f"expected at most {MAX_ENTRIES:,} entries, got {len(value):,}")
-    return (
-        {key: each for key, each in value.items() if each is not None} if isinstance(value, dict) else value
-    )
-
-
-NullsLeftOut = BeforeValidator(_without_nulls)
-Title = Annotated[Name | None, BeforeValidator(lambda name: None if name == "" else name)]
-
-
-class Product(Input):
-    """A product family. Subcontracting, backlog and lost sales are open only where they have a cost."""
-
-    name: Name
-    demand: Demand
-    labor_per_unit: Amount = 1.0
-    initial_inventory: Amount = 0.0
-    initial_backlog: Amount = 0.0
-    holding_cost: PerPeriod = 0.0
-    unit_cost: PerPeriod = 0.0
-    subcontract_cost: PerPeriod | None = None
-    backlog_cost: PerPeriod | None = None
-    lost_sale_cost: PerPeriod | None = None
-    subcontract_max: PerPeriod | None = None
-    inventory_min: PerPeriod | None = None
-    inventory_max: PerPeriod | None = None
-    ending_inventory_min: Amount | None = None
-    ending_inventory_max: Amount | None = None
-
-
-class WorkerClass(Input):
-    """Workers with one wage and one productivity, both per worker and period."""
-
-    name: Name
-    initial: Amount
-    wage: Wage
-    productivity: Productivity
-    attrition: Share = 0.0
-    promotion: Share = 0.0
-
-
-class Workforce(Input):
-    classes: list[WorkerClass] = Field(
-        min_length=1, max_length=MAX_CLASSES, description="Most senior first. Hires join the last class."
-    )
-    hire_cost: PerPeriod = 0.0
-    fire_cost: PerPeriod = 0.0
-    overtime_fraction: PerPeriod = 0.0
-    overtime_premium: PerPeriod = 1.5
-    overtime_efficiency: Efficiency = 1.0
-    overtime_cost: PerPeriod | None = None
-
-
-class Resource(Input):
-    """A machine or line. `usage` maps a product's name to its use per unit made."""
-
-    name: Name
-    capacity: PerPeriod
-    usage: Annotated[dict[str, Amount], NullsLeftOut]
-
-
 class Tier(Input):
     """Each unit of an activity above the threshold in a period costs `extra` more."""
 
-    on: Activity
-    product: Name | None = None
-    above: PerPeriod
-    extra: PerPeriod
-
-
-class Limits(Input):
-    """Per period, summed over classes; overtime in units of work."""
-
-    hire: PerPeriod | None = None
-    fire: PerPeriod | None = None
-    idle: PerPeriod | None = None
-    overtime: PerPeriod | None = None
-    workforce_min: PerPeriod | None = None
-    workforce_max: PerPeriod | None = None
-
-
-class Fixed(Input):
-    """Decisions already taken: exactly this many, summed over classes."""
-
-    hire: PerPeriod | None = None
-    fire: PerPeriod | None = None
-
-
-class Rules(Input):
-    layoff_order: Literal["seniority", "free"] = "seniority"
-    work_order: Literal["cheapest", "seniority"] = "cheapest"
-    whole_workers: bool = False
+    on: Activity = term(..., "Activity", "", "`hire`, `fire`, `overtime`, `inventory` or `subcontract`")
+    product: Name | None = term(
+        None, "Product", "", "Goes with the last two; without it, products are summed", names="product"
+    )
+    above: PerPeriod = term(..., "Above", "units", "The threshold")
+    extra: PerPeriod = term(
+        ..., "Extra cost", "money per unit", "The tier applies in periods that have this and a threshold"
+    )
 
 
 class SolveOptions(Input):
-    prices: bool = Field(True, description="Whether to work out prices and bottlenecks.")
-    time_limit: Seconds = 60.0
+    prices: bool = term(True, "Work out prices", "", "Whether to work out prices and bottlenecks", rare=True)
+    time_limit: Seconds = term(60.0, "Time to search", "seconds", "For the whole job, up to 86,400")
 
 
 class Options(SolveOptions):
-    model: ModelKind = "working"
-    open: Annotated[dict[str, list[Option]], NullsLeftOut, AfterValidator(keyed_by_period)] = Field(
-        {}, description="Options to open, by period label, besides those that the rules open."
+    model: ModelKind = term("working", "Model", "", "`working`, `fundamental` or `rules_only`", rare=True)
+    open: Annotated[dict[str, list[Option]], NullsLeftOut, AfterValidator(keyed_by_period)] = term(
+        {},
+        "Options to open",
+        "",
+        "By period label, besides those that the working model's rules open",
+        rare=True,
+        names="period",
     )
 
 
 class Scenario(Input):
     """A plant, its demand, and what to minimize."""
 
-    kind: Literal["plan"] = "plan"
-    name: Title = None
-    start: str | None = Field(None, description="The label of period 1: 2027-01, 2027-W05 or 2027-Q1.")
-    bucket: Bucket = "month"
-    products: list[Product] = Field(min_length=1, max_length=MAX_PRODUCTS)
-    workforce: Workforce
-    resources: list[Resource] = Field([], max_length=MAX_RESOURCES)
-    tiers: list[Tier] = Field([], max_length=MAX_TIERS)
-    limits: Limits = Field(default_factory=Limits)
-    fixed: Fixed = Field(default_factory=Fixed)
-    rules: Rules = Field(default_factory=Rules)
-    minimize: Criterion = "total_cost"
-    goals: Annotated[dict[Criterion, Amount], NullsLeftOut] = Field({})
-    options: Options = Field(default_factory=Options)
+    kind: Literal["plan"] = term("plan", "Kind", "", "`linear` makes it a linear problem instead", rare=True)
+    name: Title = term(None, "Name", "", "Shown in lists and tables")
+    start: str | None = term(
+        None,
+        "First period",
+        "",
+        "`2027-01`, `2027-W05` (ISO week) or `2027-Q1`. Without it, periods are `1`, `2`, ...",
+    )
+    bucket: Bucket = term(
+        "month", "Length of a period", "", "`month`, `week` or `quarter`; must match `start`"
+    )
+    products: list[Product] = term(
+        ..., "Products", "", "What is made and sold", min_length=1, max_length=MAX_PRODUCTS
+    )
+    workforce: Workforce = term(..., "Workforce", "", "Who does the work")
+    resources: list[Resource] = term([], "Resources", "", "Machines and lines", max_length=MAX_RESOURCES)
+    tiers: list[Tier] = term(
+        [], "Cost tiers", "", "Costs that rise past a threshold", rare=True, max_length=MAX_TIERS
+    )
+    limits: Limits = term(Limits, "Limits", "", "On the whole workforce, summed over classes")
+    fixed: Fixed = term(Fixed, "Decisions already taken", "", "Summed over classes", rare=True)
+    rules: Rules = term(Rules, "Rules", "", "Seniority and whole workers")
+    minimize: Criterion = term("total_cost", "Minimize", "", "The criterion to make least", names="criterion")
+    goals: Annotated[dict[Criterion, Amount], NullsLeftOut] = term(
+        {}, "Goals", "", "Upper levels on criteria, by name", names="criterion"
+    )
+    options: Options = term(Options, "Options", "", "How to solve", rare=True)
 
     @property
     def periods(self) -> list[str]:

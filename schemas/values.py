@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any, NoReturn
 from zoneinfo import ZoneInfo
 
-from pydantic import PlainValidator, ValidationError, ValidationInfo, WithJsonSchema
+from pydantic import BeforeValidator, PlainValidator, ValidationError, ValidationInfo, WithJsonSchema
 from pydantic_core import InitErrorDetails
 
 from schemas.errors import MOST_LISTED, describe
@@ -15,6 +15,7 @@ from schemas.periods import EXAMPLES, Bucket, first_day
 MAX_PERIODS = 160
 MAX_NUMBER = 1e15
 MAX_NAME_LENGTH = 200
+MAX_ENTRIES = 100_000  # in any one object that is keyed by name
 _NUMBER_TEXT = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _NUMBER_TEXT_SCHEMA = {"type": "string", "pattern": rf"^\s*{_NUMBER_TEXT.pattern}\s*$"}
 
@@ -228,11 +229,21 @@ class _Checked:
         return dict(self.schema)
 
 
+def _without_nulls(value: Any) -> Any:
+    if isinstance(value, dict) and len(value) > MAX_ENTRIES:
+        raise ValueError(f"expected at most {MAX_ENTRIES:,} entries, got {len(value):,}")
+    return (
+        {key: each for key, each in value.items() if each is not None} if isinstance(value, dict) else value
+    )
+
+
+NullsLeftOut = BeforeValidator(_without_nulls)
 _SMALLEST_DIVISOR = 1e-9
 _DEMAND_SCHEMA = {"type": "array", "items": Range().schema(), "minItems": 1, "maxItems": MAX_PERIODS}
 _NAME_SCHEMA = {"type": ["string", "integer"], "minLength": 1, "maxLength": MAX_NAME_LENGTH}
 
 Name = Annotated[str, PlainValidator(read_name), WithJsonSchema(_NAME_SCHEMA)]
+Title = Annotated[Name | None, BeforeValidator(lambda name: None if name == "" else name)]
 Amount = Annotated[float, checked_by(Range())]
 Seconds = Annotated[float, checked_by(Range(0.001, 86_400))]
 Demand = Annotated[list[float], PlainValidator(_read_demand), WithJsonSchema(_DEMAND_SCHEMA)]

@@ -7,6 +7,7 @@ from typing import Any
 from flask import Response, request
 from flask_openapi import APIBlueprint
 
+from schemas.catalogue import Catalogue, catalogue
 from schemas.documents import check_size, read_json
 from schemas.drafts import Draft, Example, ExampleList
 from schemas.errors import BadInput, Fault, fault
@@ -35,6 +36,12 @@ def list_examples(query: NoQuery) -> Response:
     paths = sorted(_EXAMPLES.glob("*.json"), key=lambda path: path.stem)
     items = [Example(name=path.stem, scenario=read_json(path.read_bytes())) for path in paths]
     return as_json(ExampleList(items=items))
+
+
+@routes.get("/catalogue", responses={200: content(Catalogue)})
+def show_catalogue(query: NoQuery) -> Response:
+    """Name and describe every scenario field, plan quantity, cost and criterion"""
+    return as_json(catalogue())
 
 
 @routes.post(

@@ -6,7 +6,6 @@ import zipfile
 
 import pytest
 
-from schemas.scenario import Scenario
 from tests.support.processes import mcapp
 from tests.support.scenarios import EXAMPLES, ROOT, solved
 
@@ -17,12 +16,6 @@ def test_the_example_scenario_costs_what_the_page_says():
     page = (ROOT / "docs" / "scenario.md").read_text()
     result = solved(json.loads(re.search(r"```json\n(.*?)```", page, re.DOTALL)[1]))
     assert f"This one costs {result.criteria['total_cost']:,.0f}:" in page
-
-
-def test_every_field_of_a_scenario_is_documented():
-    page, schema = (ROOT / "docs" / "scenario.md").read_text(), Scenario.model_json_schema()
-    fields = {name for model in (schema, *schema["$defs"].values()) for name in model.get("properties", ())}
-    assert [name for name in fields if not re.search(rf"[`.]{name}[`.\[]", page)] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

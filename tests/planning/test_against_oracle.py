@@ -4,15 +4,17 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from schemas.scenario import Limits, Product, Scenario, WorkerClass, Workforce
+from schemas.products import Product
+from schemas.scenario import Scenario
+from schemas.workforce import Limits, WorkerClass, Workforce
 from tests.support.oracle import CRITERIA, Oracle
 from tests.support.scenarios import random_scenario, rescaled, scale_of, seeds, solved
 from worker.lp import optimize
 
-SEEDS = seeds(40)
+SEEDS = seeds(120)
 
 
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(25))
 @pytest.mark.parametrize("criterion", CRITERIA)
 def test_same_optimum_under_every_criterion(seed, criterion):
     document = random_scenario(1000 + seed) | {"minimize": criterion}
@@ -42,7 +44,7 @@ def test_same_tie_breaks(seed, monkeypatch):
     assert result.warnings == []
 
 
-@pytest.mark.parametrize("seed", seeds(20))
+@pytest.mark.parametrize("seed", seeds(40))
 @pytest.mark.parametrize(("money", "volume"), [(1e6, 1), (1e-6, 1), (1e4, 1e6), (1e-3, 1e-5)])
 def test_same_optimum_at_any_scale(seed, money, volume):
     document = random_scenario(seed)
@@ -56,7 +58,7 @@ def test_same_optimum_at_any_scale(seed, money, volume):
         assert reached == approx(expected, rel=1e-6, abs=1e-4)
 
 
-@pytest.mark.parametrize("seed", seeds(75, 200))
+@pytest.mark.parametrize("seed", seeds(150, 200))
 def test_no_churn_no_overtime_beside_idle_time_and_no_noise(seed):
     plan = solved(random_scenario(seed) | {"fixed": {}}).plan or solved(_always_feasible(seed)).plan
     idle, overtime = (

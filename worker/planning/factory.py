@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from schemas.inputs import Input
-from schemas.scenario import Activity, Rules, Scenario, Workforce
+from schemas.scenario import Activity, Scenario
 from schemas.values import ByPeriod, by_position
+from schemas.workforce import Rules, Workforce
 
 Floats = NDArray[np.float64]
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from schemas.scenario import MONEY_CRITERIA
+from schemas.criteria import MONEY_CRITERIA
 from worker.lp.builder import Builder
 from worker.lp.program import Ids, Program
 from worker.planning import constraints

@@ -1,74 +1,27 @@
 """The bounds that a user sets: where each sits in the linear program, and how to speak of it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from schemas.catalogue import fields
+from schemas.criteria import MEASURES
+from schemas.terms import Lever
 from worker.deciding.subject import LeverWords
 from worker.lp.levers import DEMAND, GOAL, LIMIT, Levers
 from worker.lp.program import ABSENT, Floats, Ids
 from worker.planning.formulation import Formulation
 
-# For each field: the direction that loosens it, its label, one step of loosening, and several steps.
-_FIELDS = {
-    "/limits/hire": (1, "hiring limit", "One more hire allowed", "more hires"),
-    "/limits/fire": (1, "layoff limit", "One more layoff allowed", "more layoffs"),
-    "/limits/idle": (1, "idle limit", "One more idle worker allowed", "more idle workers"),
-    "/limits/overtime": (1, "overtime limit", "One more unit of overtime work allowed", "more units of work"),
-    "/limits/workforce_min": (-1, "smallest workforce", "One worker fewer required", "fewer workers"),
-    "/limits/workforce_max": (1, "largest workforce", "One more worker allowed", "more workers"),
-    "/fixed/hire": (0, "number of fixed hires", "", ""),
-    "/fixed/fire": (0, "number of fixed layoffs", "", ""),
-    "/resources/{}/capacity": (
-        1,
-        "capacity of {}",
-        "One more unit of capacity on {}",
-        "more units of capacity",
-    ),
-    "/products/{}/subcontract_max": (
-        1,
-        "limit on buying in {}",
-        "One more unit of {} bought in",
-        "more units",
-    ),
-    "/products/{}/inventory_min": (
-        -1,
-        "minimum stock of {}",
-        "One unit less of {} required in stock",
-        "fewer units",
-    ),
-    "/products/{}/inventory_max": (
-        1,
-        "stock limit for {}",
-        "One more unit of {} allowed in stock",
-        "more units",
-    ),
-    "/products/{}/ending_inventory_min": (
-        -1,
-        "minimum ending stock of {}",
-        "One unit less of {} required at the end",
-        "fewer units",
-    ),
-    "/products/{}/ending_inventory_max": (
-        1,
-        "ending stock limit for {}",
-        "One more unit of {} allowed at the end",
-        "more units",
-    ),
-    "/products/{}/demand": (1, "demand for {}", "", ""),
-    "/products/{}/initial_backlog": (1, "opening backlog of {}", "", ""),
-}
 _CUTS = {"/products/{}/demand": "demand", "/products/{}/initial_backlog": "initial_backlog"}
 _HEADCOUNTS = {"/limits/hire", "/limits/fire", "/limits/workforce_min", "/limits/workforce_max"}
 _HEADCOUNTS |= {"/fixed/hire", "/fixed/fire", "/goals/workforce_change"}
-_COUNT_NOUNS = {"idle_workers": "idle workers", "workforce_change": "hires and layoffs"}
+_CUT_WORDS = {"demand": Lever(1, "demand for {}"), "initial_backlog": Lever(1, "opening backlog of {}")}
 
 
-def amount_of(criterion: str, amount: str) -> str:
-    counted = _COUNT_NOUNS.get(criterion)
-    return f"{amount} {counted}" if counted else f"{amount} in {criterion.replace('_', ' ')}"
+def _lever(field: str) -> Lever:
+    return fields()[field.replace("{}", "*")].lever or _CUT_WORDS[_CUTS[field]]
 
 
 @dataclass(frozen=True)
@@ -112,7 +65,7 @@ class FactoryLevers:
         counted = self._factory.rules.whole_workers and field in _HEADCOUNTS
         if field.startswith("/goals/"):
             return 1, GOAL, counted
-        return _FIELDS[field][0], DEMAND if field in _CUTS else LIMIT, counted
+        return _lever(field).direction, DEMAND if field in _CUTS else LIMIT, counted
 
     def words(self, lever: int) -> LeverWords:
         number = int(self._ends.searchsorted(lever, side="right"))
@@ -121,9 +74,9 @@ class FactoryLevers:
         field, cell = group.field, int(group.cells[position])
         if field.startswith("/goals/"):
             name = field.removeprefix("/goals/")
-            noun = _COUNT_NOUNS.get(name, name.replace("_", " "))
+            noun = MEASURES[name].noun
             return LeverWords(field, f"goal for {noun}", f"Each 1 added to the goal for {noun}", "more")
-        _, label, one_step, steps = _FIELDS[field]
+        _, label, one_step, steps = astuple(_lever(field))
         period: int | None = cell
         if "{}" in field:
             entry, period = divmod(cell, group.shape[1]) if len(group.shape) == 2 else (cell, None)
@@ -135,7 +88,7 @@ class FactoryLevers:
             when = self._factory.periods[period]
             when = f"period {when}" if when.isdigit() else when
             field, label, one_step = f"{field}/{period}", f"{label}, {when}", f"{one_step} in {when}"
-        unit = "units" if "{}" in group.field else "units of work" if "overtime" in field else "workers"
+        unit = fields()[group.field.replace("{}", "*")].unit
         words = LeverWords(field, label, one_step, steps, unit, dated=period is not None)
         return (
             replace(words, offset=float(group.levels[position]), sign=-1) if group.field in _CUTS else words

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from schemas.result import ClassPlan, Costs, Duals, Plan, ProductPlan
+from schemas.plan import ClassPlan, Costs, Plan, ProductPlan
+from schemas.result import Duals
 from worker.lp.digits import without_noise
 from worker.lp.program import TYPICAL, Floats, pick
 from worker.planning.factory import Decisions, Factory

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from schemas.scenario import CRITERIA
+from schemas.criteria import CRITERIA, MEASURES
 from worker.deciding.subject import FailedReplay, LeverWords, Subject
 from worker.lp.digits import without_noise
 from worker.lp.levers import Levers
@@ -17,7 +17,7 @@ from worker.lp.ties import Candidate
 from worker.planning.costing import costs_by_kind, criteria_of
 from worker.planning.factory import Decisions
 from worker.planning.formulation import TIE_BREAKS, Formulation, formulate, with_demand_cuts
-from worker.planning.levers import FactoryLevers, amount_of
+from worker.planning.levers import FactoryLevers
 from worker.planning.replay import replay
 from worker.planning.reporting import decisions_of, duals_of, plan_of
 from worker.planning.seniority import impossible_layoffs
@@ -43,7 +43,7 @@ class FactorySubject(Subject):
         return self._levers.words(lever)
 
     def amount_of(self, criterion: str, amount: str) -> str:
-        return amount_of(criterion, amount)
+        return MEASURES[criterion].amount(amount)
 
     def tie_breaks(self) -> list[str]:
         return list(TIE_BREAKS)
