@@ -55,3 +55,19 @@ def moved(label: str, bucket: Bucket, periods: int) -> str:
         return label_of(day + timedelta(weeks=periods), bucket)
     year, month = divmod(day.year * 12 + day.month - 1 + periods * (1 if bucket == "month" else 3), 12)
     return label_of(date(year, month + 1, 1), bucket)
+
+
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+QUARTERS = ("q1", "q2", "q3", "q4")
+
+
+@lru_cache(maxsize=4096)
+def keys_for(label: str) -> tuple[str, ...]:
+    """The keys of a per-period object that can speak for a period; the first that has a value does."""
+    for bucket in EXAMPLES:
+        if day := first_day(label, bucket):
+            # As with its year, a week belongs to the month of its Thursday.
+            month = (day + timedelta(days=3)).month - 1
+            of_month = () if bucket == "quarter" else (MONTHS[month],)
+            return label, *of_month, QUARTERS[month // 3], "default"
+    return label, "default"

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, PlainValidator, ValidationError, Validatio
 from pydantic_core import InitErrorDetails
 
 from schemas.errors import MOST_LISTED, describe
-from schemas.periods import EXAMPLES, Bucket, first_day
+from schemas.periods import EXAMPLES, MONTHS, QUARTERS, Bucket, first_day, keys_for
 
 MAX_PERIODS = 160
 MAX_NUMBER = 1e15
@@ -149,11 +149,15 @@ def _check_length(values: list[Any], horizon: Any) -> None:
         raise ValueError(f"expected at most {MAX_PERIODS} values, got {len(values)}")
 
 
-def _check_labels(labels: Iterable[str], horizon: Horizon) -> None:
+def _check_labels(labels: Iterable[str], horizon: Horizon, *, yearly: bool = False) -> None:
     """A label outside the horizon is fine, but a misspelt one would be ignored without a word."""
     if horizon.bucket:
-        wrong = [key for key in labels if not first_day(key, horizon.bucket)]
+        each_year = () if not yearly else QUARTERS if horizon.bucket == "quarter" else MONTHS + QUARTERS
+        wrong = [key for key in labels if key not in each_year and not first_day(key, horizon.bucket)]
         expected = f"a {horizon.bucket} such as {EXAMPLES[horizon.bucket]!r}"
+        if each_year:
+            months = "'jan' to 'dec' or " if "jan" in each_year else ""
+            expected += f", or for every year {months}'q1' to 'q4'"
     else:
         wrong = [key for key in labels if not re.fullmatch("[1-9][0-9]*", key)]
         expected = "a period number such as '1' (the scenario has no start)"
@@ -188,9 +192,9 @@ class _PerPeriod:
         numbers = dict(zip(value, self.numbers.read_each(places, nulls=True).values(), strict=True))
         if horizon.labels is None:
             return numbers
-        _check_labels([key for key in value if key != "default"], horizon)
+        _check_labels([key for key in value if key != "default"], horizon, yearly=True)
         if self.required and numbers.get("default") is None:
-            missing = [label for label in horizon.labels if numbers.get(label) is None]
+            missing = [label for label in horizon.labels if _value_for(numbers, label) is None]
             if missing:
                 raise ValueError(f"no value for period {missing[0]}; expected every period or a 'default'")
         return numbers
@@ -261,6 +265,12 @@ def by_position(value: ByPeriod | None, labels: list[str]) -> list[float | None]
     if isinstance(value, list):
         return value
     if isinstance(value, dict):
-        default = value.get("default")
-        return [default if value.get(label) is None else value[label] for label in labels]
+        return [_value_for(value, label) for label in labels]
     return [value] * len(labels)
+
+
+def _value_for(by_key: dict[str, float | None], label: str) -> float | None:
+    for key in keys_for(label):
+        if (value := by_key.get(key)) is not None:
+            return value
+    return None

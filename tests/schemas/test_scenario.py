@@ -138,6 +138,28 @@ def test_every_form_of_a_per_period_value_means_the_same():
         assert solved(document).plan.costs.overtime == [150, 200, 150]
 
 
+@pytest.mark.parametrize(
+    ("bucket", "start", "expected"),
+    [
+        ("month", "2026-12", [1, 3, 4, 2]),
+        ("week", "2026-W53", [1, 3, 3, 3]),
+        ("month", "2027-12", [1, 3, 5, 2]),
+    ],
+)
+def test_a_label_wins_over_a_month_a_month_over_a_quarter_and_that_over_the_default(bucket, start, expected):
+    calendar = {"default": 1, "q1": 2, "jan": 3, "feb": 5} | ({"2027-02": 4} if bucket == "month" else {})
+    document = small({"demand": [0] * 4}, start=start, bucket=bucket, fixed={"hire": calendar})
+    assert solved(document).plan.hired == expected
+
+
+def test_yearly_keys_need_periods_that_they_fit():
+    assert "no start" in faults(small(limits={"hire": {"jan": 1}}))["/limits/hire/jan"]
+    quarterly = small(start="2027-Q4", bucket="quarter")
+    assert "'q1' to 'q4'" in faults(quarterly | {"limits": {"hire": {"jan": 1}}})["/limits/hire/jan"]
+    assert solved(quarterly | {"fixed": {"hire": {"q1": 2, "default": 0}}}).plan.hired == [0, 2, 0]
+    assert "period 2028-Q1" in str(faults(with_class({"wage": {"q4": 1}}, start="2027-Q4", bucket="quarter")))
+
+
 def test_null_is_as_if_left_out():
     nulls = small({"unit_cost": None}, limits=None, goals={"total_cost": None}, minimize=None, tiers=None)
     assert parse_scenario(nulls).model_dump() == parse_scenario(small()).model_dump()
