@@ -6,6 +6,7 @@ import click
 
 from cli.files import BAD_INPUT, read_file, report
 from cli.tables import alternatives_table, render
+from cli.text import printable
 from ledger.trials import STUDY_CRITERIA
 from schemas.errors import BadInput
 from schemas.reading import AnyProblem
@@ -33,10 +34,13 @@ def solve_files(
         result = solve(scenario)
         if as_json:
             click.echo(result.model_dump_json().encode())
+            for warning in result.warnings:
+                click.echo(printable(f"{name}: warning: {warning}"), err=True)
         else:
             click.echo(("\n" if number else "") + render(scenario.name or name, scenario, result))
             if baselines and isinstance(scenario, Scenario):
-                request = AlternativesRequest(method="baselines", criteria=STUDY_CRITERIA)
+                shown = list(dict.fromkeys([scenario.overall, *STUDY_CRITERIA]))
+                request = AlternativesRequest(method="baselines", criteria=shown)
                 click.echo("\n" + alternatives_table(alternatives(scenario, request)))
         if result.criteria is None:
             exit_code = NO_PLAN

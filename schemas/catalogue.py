@@ -13,7 +13,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel, Field
 from pydantic.fields import FieldInfo
 
-from schemas.criteria import MEASURES
+from schemas.criteria import MEASURES, sign_of
 from schemas.outputs import Output
 from schemas.plan import Costs, Plan
 from schemas.scenario import Scenario
@@ -31,7 +31,10 @@ class Entry(Output):
 
 
 class ScenarioField(Entry):
-    kind: Kind = Field(description="`numbers` is a list; a `map` is keyed by name; a `list` holds sections.")
+    kind: Kind = Field(
+        description="`numbers` is a list; a `list` holds sections; a `map` is keyed by name, and one that "
+        "names departments may be a single number while there is only one."
+    )
     per_period: bool = Field(description="For a map: whether each of its values is.")
     required: bool
     default: float | str | bool | None
@@ -94,7 +97,7 @@ def criteria() -> dict[str, Criterion]:
             label=each.label,
             unit=each.unit,
             help=each.help,
-            more_is_better=False,
+            more_is_better=sign_of(name) < 0,
         )
         for name, each in MEASURES.items()
     }

@@ -17,7 +17,7 @@ _EXPECTED = {
     "bool_type": "true or false",
     "bool_parsing": "true or false",
 }
-_MOST_MEMBERS = 40
+_MOST_MEMBERS = 60
 
 
 class Input(BaseModel):

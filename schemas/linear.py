@@ -10,11 +10,9 @@ from schemas.inputs import Input
 from schemas.scenario import SolveOptions
 from schemas.values import (
     MAX_ENTRIES,
-    MAX_NUMBER,
     NullsLeftOut,
-    Range,
+    Number,
     Title,
-    checked_by,
     read_name,
     refuse_members,
 )
@@ -34,19 +32,22 @@ def _named(entries: dict[str, Any]) -> dict[str, Any]:
     return entries
 
 
-Number = Annotated[float, checked_by(Range(least=-MAX_NUMBER))]
 Terms = Annotated[dict[str, Number], NullsLeftOut]
 Named = AfterValidator(_named)
 
 
-class Variable(Input):
+class Bounded(Input):
     """Without a bound on one side, it is free on that side."""
 
     min: Number | None = None
     max: Number | None = None
 
 
-class Constraint(Variable):
+class Variable(Bounded):
+    whole: bool = Field(False, description="Whether it takes whole numbers only.")
+
+
+class Constraint(Bounded):
     terms: Terms
 
 
@@ -59,6 +60,10 @@ class LinearProblem(Input):
     minimize: str = Field("", description="The first criterion if left out.")
     goals: Terms = Field({})
     options: SolveOptions = Field(default_factory=SolveOptions)
+
+    @property
+    def criterion(self) -> str:
+        return self.minimize
 
 
 def unknown_names(problem: LinearProblem) -> Iterator[Fault]:

@@ -4,16 +4,114 @@ from typing import Annotated
 
 from schemas.inputs import Input
 from schemas.terms import Lever, term
-from schemas.values import Amount, Demand, Name, NullsLeftOut, PerPeriod
+from schemas.values import (
+    Amount,
+    Confidence,
+    Demand,
+    Divisor,
+    Name,
+    NullsLeftOut,
+    Numbers,
+    Periods,
+    PerPeriod,
+    Work,
+)
+
+MAX_ROUTES_OF_A_PRODUCT = 500
+Amounts = Annotated[dict[str, Amount], NullsLeftOut]
+AmountsByPeriod = Annotated[dict[str, PerPeriod], NullsLeftOut]
+
+
+class Route(Input):
+    """One way to get a product. All that it costs and uses falls in the period in which a unit is started."""
+
+    name: Name = term(..., "Name", "", "A line, a supplier, an assembly or a lane from another site")
+    unit_cost: PerPeriod = term(0.0, "Unit cost", "money per unit", "For each unit started")
+    labor: Work = term(
+        0.0,
+        "Work per unit",
+        "units of work per unit",
+        "With departments, an object by department",
+        names="department",
+    )
+    usage: AmountsByPeriod = term({}, "Use per unit", "units per unit", "By resource", names="resource")
+    inputs: Amounts = term(
+        {},
+        "Inputs",
+        "units per unit",
+        "Taken from stock, by product. A yield of 80% is an input of 1.25",
+        names="product",
+    )
+    lead_time: Periods = term(
+        0,
+        "Lead time",
+        "periods",
+        "From start to arrival. Nothing is started that would arrive after the horizon",
+    )
+    min: PerPeriod | None = term(
+        None,
+        "Least started",
+        "units",
+        "Waived where nothing may start",
+        lever=Lever(-1, "minimum on {}", "One unit less required on {}", "fewer units"),
+        rare=True,
+    )
+    max: PerPeriod | None = term(
+        None,
+        "Most started",
+        "units",
+        "What the route can take",
+        lever=Lever(1, "limit on {}", "One more unit allowed on {}", "more units"),
+    )
+    setup_cost: PerPeriod | None = term(
+        None, "Cost of a setup", "money", "Paid in each period in which anything is started", rare=True
+    )
+    setup_usage: AmountsByPeriod = term(
+        {},
+        "Use per setup",
+        "units",
+        "By resource, in each period in which anything is started",
+        names="resource",
+        rare=True,
+    )
+    min_lot: PerPeriod | None = term(
+        None,
+        "Smallest lot",
+        "units",
+        "What is started is 0 or at least this",
+        lever=Lever(-1, "smallest lot on {}", "A lot smaller by one unit on {}", "fewer units"),
+        rare=True,
+    )
+    lot_multiple: Divisor | None = term(
+        None,
+        "Lot multiple",
+        "units",
+        "What is started is a whole multiple of this; 1 gives whole units",
+        rare=True,
+    )
+
+    @property
+    def has_setups(self) -> bool:
+        return bool(self.setup_cost or self.setup_usage or self.min_lot)
 
 
 class Product(Input):
     """A product family. Subcontracting, backlog and lost sales are open only where they have a cost."""
 
     name: Name = term(..., "Name", "", "A product family")
-    demand: Demand = term(..., "Demand", "units", "A list, whose length is the horizon")
-    labor_per_unit: Amount = term(
-        1.0, "Work per unit", "units of work per unit", "Measured as productivity is; may be 0"
+    demand: Demand | None = term(
+        None,
+        "Demand",
+        "units",
+        "A list, whose length is the horizon. A component needs none",
+        otherwise="zeros",
+    )
+    labor_per_unit: Work = term(
+        1.0,
+        "Work per unit",
+        "units of work per unit",
+        "Measured as productivity is; may be 0. With several departments, an object by department",
+        names="department",
     )
     initial_inventory: Amount = term(0.0, "Opening stock", "units", "In stock before the first period")
     initial_backlog: Amount = term(
@@ -69,12 +167,117 @@ class Product(Input):
         lever=Lever(1, "ending stock limit for {}", "One more unit of {} allowed at the end", "more units"),
         rare=True,
     )
+    ending_backlog_max: Amount | None = term(
+        None,
+        "Most backlog at the end",
+        "units",
+        "What may still be owed, if the last period has a cost of being late",
+        lever=Lever(
+            1, "ending backlog limit for {}", "One more unit of {} still owed at the end", "more units"
+        ),
+        otherwise="0",
+        rare=True,
+    )
+    price: PerPeriod | None = term(
+        None, "Price", "money per unit", "Earned on each unit of that period's demand that is not lost"
+    )
+    sales_min: PerPeriod | None = term(
+        None,
+        "Least sold",
+        "units",
+        "Makes demand the most that the market takes: only this much must be sold",
+        lever=Lever(-1, "minimum sale of {}", "One unit less of {} required to be sold", "fewer units"),
+        rare=True,
+    )
+    ending_value: Amount = term(
+        0.0, "Value of ending stock", "money per unit", "What stock is worth when the horizon ends", rare=True
+    )
+    receipts: PerPeriod = term(
+        0.0,
+        "Receipts",
+        "units",
+        "Already ordered or under way: arrives in that period, at no cost",
+        rare=True,
+    )
+    production_min: PerPeriod | None = term(
+        None,
+        "Least made",
+        "units",
+        "The same figure as the most made pins production",
+        lever=Lever(-1, "minimum production of {}", "One unit less of {} required to be made", "fewer units"),
+        rare=True,
+    )
+    production_max: PerPeriod | None = term(
+        None,
+        "Most made",
+        "units",
+        "With routes, what arrives by all of them",
+        lever=Lever(1, "production limit for {}", "One more unit of {} allowed to be made", "more units"),
+        rare=True,
+    )
+    inventory_cover: PerPeriod | None = term(
+        None,
+        "Stock cover",
+        "periods",
+        "Stock less backlog is at least this many periods of the demand that follows",
+        lever=Lever(-1, "stock cover for {}", "A tenth of a period less cover for {}", "periods less", 0.1),
+        rare=True,
+    )
+    demand_after: Numbers | None = term(
+        None,
+        "Demand after the horizon",
+        "units",
+        "A list, for stock cover. The last known demand repeats",
+        rare=True,
+    )
+    shelf_life: Periods | None = term(
+        None,
+        "Shelf life",
+        "periods",
+        "Closing stock arrived within this many periods. Stock may be scrapped at no cost",
+        rare=True,
+    )
+    forecast_error: PerPeriod | None = term(
+        None,
+        "Forecast error",
+        "share",
+        "The standard deviation of a period's demand, as a share of it",
+        otherwise="the scenario's",
+        rare=True,
+    )
+    demand_sd: PerPeriod | None = term(
+        None, "Deviation of demand", "units", "The same in units; wins over a forecast error", rare=True
+    )
+    stockout_cost: PerPeriod | None = term(
+        None,
+        "Cost of a stockout",
+        "money per unit",
+        "For each unit short by surprise",
+        otherwise="the cost of being late, or else of a lost sale and its margin",
+        rare=True,
+    )
+    service_level: Confidence | None = term(
+        None,
+        "Service level",
+        "share",
+        "From 0.5 to below 1: the chance that stock covers a period's forecast error",
+        lever=Lever(-1, "service level for {}", "One point less of service for {}", "less", 0.01),
+        rare=True,
+    )
+    routes: list[Route] | None = term(
+        None,
+        "Routes",
+        "",
+        "The ways to get it, instead of its own work per unit, unit cost and use of resources",
+        rare=True,
+        max_length=MAX_ROUTES_OF_A_PRODUCT,
+    )
 
 
 class Resource(Input):
-    """A machine or line."""
+    """A machine, a line or a warehouse."""
 
-    name: Name = term(..., "Name", "", "A machine or line")
+    name: Name = term(..., "Name", "", "A machine, a line or a warehouse")
     capacity: PerPeriod = term(
         ...,
         "Capacity",
@@ -82,6 +285,30 @@ class Resource(Input):
         "In any measure, such as hours. A period without one is unlimited",
         lever=Lever(1, "capacity of {}", "One more unit of capacity on {}", "more units of capacity"),
     )
-    usage: Annotated[dict[str, Amount], NullsLeftOut] = term(
-        ..., "Use per unit made", "units per unit", "By product", names="product"
+    usage: Amounts = term({}, "Use per unit made", "units per unit", "By product", names="product")
+    stock_usage: Amounts = term(
+        {},
+        "Use per unit in stock",
+        "units per unit",
+        "By product, on closing stock",
+        names="product",
+        rare=True,
+    )
+    extra_cost: PerPeriod | None = term(
+        None,
+        "Cost of extra capacity",
+        "money per unit",
+        "Capacity may be passed only in periods that have this cost: a weekend shift, rented space",
+        rare=True,
+    )
+    extra_capacity: PerPeriod | None = term(
+        None,
+        "Most extra capacity",
+        "units",
+        "How far capacity may be passed",
+        lever=Lever(
+            1, "extra capacity of {}", "One more unit of extra capacity on {}", "more units of capacity"
+        ),
+        otherwise="unlimited",
+        rare=True,
     )

@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from schemas.criteria import CRITERIA
 from schemas.documents import read_json
 from schemas.errors import BadInput, describe, fault
 from schemas.inputs import validate
 from schemas.linear import LinearProblem, unknown_names
-from schemas.relations import horizon_of, relation_faults
+from schemas.references import reference_faults
+from schemas.relations import criterion_faults, horizon_of, relation_faults
 from schemas.scenario import Scenario
+from schemas.size import size_faults
 
 AnyProblem = Scenario | LinearProblem
 
@@ -25,11 +26,15 @@ def parse_problem(document: Any) -> AnyProblem:
 
 
 def parse_scenario(document: Any) -> Scenario:
-    return validate(Scenario, document, context=horizon_of(document), also=list(relation_faults(document)))
+    faults = [*relation_faults(document), *reference_faults(document)]
+    scenario = validate(Scenario, document, context=horizon_of(document), also=faults)
+    if faults := [*criterion_faults(scenario), *size_faults(scenario)]:
+        raise BadInput(faults)
+    return scenario
 
 
 def criteria_names(problem: AnyProblem) -> list[str]:
-    return list(problem.criteria if isinstance(problem, LinearProblem) else CRITERIA)
+    return list(problem.criteria)
 
 
 def _parse_linear(document: Any) -> LinearProblem:

@@ -12,10 +12,13 @@ Status = Literal["optimal", "feasible", "infeasible", "no_plan", "unbounded"]
 
 
 class Duals(Output):
-    """GLOP's own: the change in the minimized criterion per unit increase."""
+    """GLOP's own: the change in the result's criterion per unit increase."""
 
     demand: dict[str, list[float]]
-    labor: list[float] = Field(description="Per unit of work made available at no cost.")
+    labor: list[float] = Field(
+        description="Per unit of work made available at no cost, where it is scarcest."
+    )
+    labor_by_department: dict[str, list[float]] = Field({})
     overtime_capacity: dict[str, list[float]]
     levers: dict[str, float] = Field(description="By JSON Pointer; zeros are left out.")
 
@@ -28,15 +31,16 @@ class ConflictingLever(Output):
 
 
 class Price(ConflictingLever):
-    """Loosen the lever from `value` towards `up_to`, and the minimized criterion falls by `gain` per unit."""
+    """Loosen the lever from `value` towards `up_to`, and the criterion improves by `gain` per unit."""
 
     gain: float
     up_to: float | None = Field(description="Where the rate changes; null if it never does.")
     whole_step: bool = Field(description="With whole workers: the gain comes only on reaching `up_to`.")
+    marginal: bool = Field(False, description="The rate changes all along, so `up_to` is `value` itself.")
 
 
 class RepairStep(ConflictingLever):
-    to: float
+    to: float | None = Field(description="null removes a service level.")
 
 
 class Bottleneck(Output):
@@ -78,14 +82,15 @@ class Model(Output):
 class Stats(Output):
     seconds: float
     iterations: int = Field(description="Simplex iterations in GLOP.")
-    nodes: int = Field(description="Branches searched for the seniority rules or whole workers.")
+    nodes: int = Field(description="Branches searched for rules, setups and whole numbers.")
 
 
 class Result(Output):
     status: Status
     reason: str | None = Field(None, description="Why there is no plan, or why it is not proven the best.")
-    gap: float | None = Field(None, description="(value - bound) / max(1, |value|); 0 when optimal.")
-    minimize: str
+    gap: float | None = Field(None, description="|value - bound| / max(1, |value|); 0 when optimal.")
+    minimize: str | None = Field(description="The criterion, unless it is under `maximize`.")
+    maximize: str | None = None
     periods: list[str]
     criteria: dict[str, float] | None = None
     plan: Plan | None = None
@@ -95,12 +100,16 @@ class Result(Output):
     prices_complete: bool = Field(False, description="Whether every lever that pays is in `prices`.")
     bottlenecks: list[Bottleneck] | None = None
     conflict: list[ConflictingLever] | None = Field(None, description="Levers that cannot all hold.")
-    repair: dict[str, float] | None = Field(None, description="The least change that gives a plan.")
+    repair: dict[str, float | None] | None = Field(None, description="The least change that gives a plan.")
     repair_steps: list[RepairStep] | None = None
     workload: Workload | None = None
     model: Model | None = None
     warnings: list[str] = Field([])
     stats: Stats
+
+    @property
+    def criterion(self) -> str:
+        return self.maximize or self.minimize or ""
 
 
 class Movement(Output):

@@ -1,15 +1,15 @@
 """The scenario format. docs/scenario.md describes it; `schemas.reading` reads it."""
 
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Any, Literal, get_args
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, BeforeValidator
 
-from schemas.criteria import Criterion
+from schemas.criteria import CRITERIA, OF_RISK, OF_SELLING, Criterion, Maximized, Minimized
 from schemas.inputs import Input
 from schemas.periods import Bucket, period_labels
 from schemas.products import Product, Resource
 from schemas.terms import term
-from schemas.values import Amount, Name, PerPeriod, Seconds, keyed_by_period
+from schemas.values import Name, Number, PerPeriod, Seconds, by_position, given, keyed_by_period
 from schemas.values import NullsLeftOut as NullsLeftOut
 from schemas.values import Title as Title
 from schemas.workforce import Fixed, Rules, Workforce
@@ -22,20 +22,43 @@ MAX_TIERS = 20_000
 Option = Literal["hire", "fire", "idle", "overtime", "subcontract"]
 OPTIONS: tuple[Option, ...] = get_args(Option)
 ModelKind = Literal["working", "fundamental", "rules_only"]
-Activity = Literal["hire", "fire", "overtime", "inventory", "subcontract"]
+OfPeople = Literal["hire", "fire", "overtime", "idle"]
+Activity = Literal[OfPeople, "inventory", "subcontract", "backlog", "output_rise", "output_fall"]
+OF_PEOPLE: tuple[Activity, ...] = get_args(OfPeople)
+_ACTIVITIES = ", ".join(f"`{each}`" for each in get_args(Activity))
+_PRODUCT = "Not with the first four. Without it, products are summed"
+
+
+def _not_maximized(name: Any) -> Any:
+    if name in OF_SELLING:
+        raise ValueError(f"more {name} is better; expected it under 'maximize'")
+    return name
 
 
 class Tier(Input):
-    """Each unit of an activity above the threshold in a period costs `extra` more."""
+    """Each unit of an activity beyond the threshold in a period costs `extra` more."""
 
-    on: Activity = term(..., "Activity", "", "`hire`, `fire`, `overtime`, `inventory` or `subcontract`")
-    product: Name | None = term(
-        None, "Product", "", "Goes with the last two; without it, products are summed", names="product"
+    on: Activity = term(..., "Activity", "", _ACTIVITIES)
+    product: Name | None = term(None, "Product", "", _PRODUCT, names="product")
+    above: PerPeriod | None = term(None, "Above", "units", "Each unit over this threshold costs extra")
+    below: PerPeriod | None = term(
+        None,
+        "Below",
+        "units",
+        "Or each unit under this one: of `subcontract`, or of `inventory` less backlog",
     )
-    above: PerPeriod = term(..., "Above", "units", "The threshold")
     extra: PerPeriod = term(
         ..., "Extra cost", "money per unit", "The tier applies in periods that have this and a threshold"
     )
+
+
+class Square(Input):
+    """An activity costs `weight` times the square of its distance from `target`, in each period."""
+
+    on: Activity = term(..., "Activity", "", _ACTIVITIES)
+    product: Name | None = term(None, "Product", "", _PRODUCT, names="product")
+    target: PerPeriod = term(0.0, "Target", "units", "Above 0 only on `inventory` and `subcontract`")
+    weight: PerPeriod = term(..., "Weight", "money per unit squared", "On the distance from the target")
 
 
 class SolveOptions(Input):
@@ -56,7 +79,7 @@ class Options(SolveOptions):
 
 
 class Scenario(Input):
-    """A plant, its demand, and what to minimize."""
+    """A plant, its demand, and what to aim for."""
 
     kind: Literal["plan"] = term("plan", "Kind", "", "`linear` makes it a linear problem instead", rare=True)
     name: Title = term(None, "Name", "", "Shown in lists and tables")
@@ -72,20 +95,78 @@ class Scenario(Input):
     products: list[Product] = term(
         ..., "Products", "", "What is made and sold", min_length=1, max_length=MAX_PRODUCTS
     )
-    workforce: Workforce = term(..., "Workforce", "", "Who does the work")
-    resources: list[Resource] = term([], "Resources", "", "Machines and lines", max_length=MAX_RESOURCES)
+    workforce: Workforce | None = term(None, "Workforce", "", "Without one, labor is not planned")
+    resources: list[Resource] = term(
+        [], "Resources", "", "Machines, lines and warehouses", max_length=MAX_RESOURCES
+    )
     tiers: list[Tier] = term(
         [], "Cost tiers", "", "Costs that rise past a threshold", rare=True, max_length=MAX_TIERS
     )
+    squares: list[Square] = term(
+        [], "Squared costs", "", "Costs that rise ever faster", rare=True, max_length=MAX_TIERS
+    )
+    forecast_error: PerPeriod | None = term(
+        None, "Forecast error", "share", "The standard deviation of a period's demand, as a share of it"
+    )
     limits: Limits = term(Limits, "Limits", "", "On the whole workforce, summed over classes")
     fixed: Fixed = term(Fixed, "Decisions already taken", "", "Summed over classes", rare=True)
-    rules: Rules = term(Rules, "Rules", "", "Seniority and whole workers")
-    minimize: Criterion = term("total_cost", "Minimize", "", "The criterion to make least", names="criterion")
-    goals: Annotated[dict[Criterion, Amount], NullsLeftOut] = term(
-        {}, "Goals", "", "Upper levels on criteria, by name", names="criterion"
+    rules: Rules = term(Rules, "Rules", "", "Seniority, whole workers and policies")
+    minimize: Annotated[Minimized, BeforeValidator(_not_maximized)] = term(
+        "total_cost", "Minimize", "", "The criterion to make least", names="criterion"
+    )
+    maximize: Maximized | None = term(
+        None,
+        "Maximize",
+        "",
+        "Or the one to make most",
+        names="criterion",
+        otherwise="`profit`, if there are prices and no `minimize`",
+    )
+    goals: Annotated[dict[Criterion, Number], NullsLeftOut] = term(
+        {},
+        "Goals",
+        "",
+        "By criterion: the most allowed, or for profit and revenue the least",
+        names="criterion",
     )
     options: Options = term(Options, "Options", "", "How to solve", rare=True)
 
     @property
     def periods(self) -> list[str]:
-        return period_labels(self.start, self.bucket, len(self.products[0].demand))
+        length = next(len(each.demand) for each in self.products if each.demand)
+        return period_labels(self.start, self.bucket, length)
+
+    @property
+    def sells(self) -> bool:
+        return any(
+            each.ending_value or (each.price is not None and given(each.price)) for each in self.products
+        )
+
+    @property
+    def is_uncertain(self) -> bool:
+        """Whether any demand has a deviation above 0."""
+        shared, labels = self.forecast_error, self.periods
+        for each in self.products:
+            if each.demand_sd or each.forecast_error or shared:
+                sources: tuple[Any, ...] = (each.demand or 0.0, each.demand_sd, each.forecast_error, shared)
+                for demand, units, own, common in zip(
+                    *(by_position(x, labels) for x in sources), strict=True
+                ):
+                    if units or (units is None and demand and (common if own is None else own)):
+                        return True
+        return False
+
+    @property
+    def criteria(self) -> list[Criterion]:
+        lacking = (*(() if self.sells else OF_SELLING), *(() if self.is_uncertain else OF_RISK))
+        return [name for name in CRITERIA if name not in lacking]
+
+    @property
+    def overall(self) -> Criterion:
+        """What makes a plan the best, all things counted."""
+        return "profit" if self.sells else "total_cost"
+
+    @property
+    def criterion(self) -> Criterion:
+        """The one to minimize or maximize."""
+        return self.maximize or (self.minimize if "minimize" in self.model_fields_set else self.overall)

@@ -21,6 +21,7 @@ Unit = Literal[
     "money per unit",
     "money per unit of work",
     "money per worker",
+    "money per unit squared",
 ]
 
 
@@ -32,6 +33,7 @@ class Lever:
     label: str  # "hiring limit"
     one_step: str = ""  # "One more hire allowed"
     steps: str = ""  # "more hires"
+    step: float = 1  # how far the value moves in that one step
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,7 @@ class Range:
     most: float = MAX_NUMBER
     # Divisors: a value this close to zero would make a cost overflow.
     least_above_zero: float = 0
+    below_most: bool = False
 
     def read(self, value: object) -> float:
         if isinstance(value, str) and _NUMBER_TEXT.fullmatch(value.strip()):
@@ -57,8 +58,10 @@ class Range:
         else:
             form = " such as 1200.5, with no separator or unit" if isinstance(value, str) else ""
             raise ValueError(f"expected a number{form}, got {describe(value)}")
-        if not self.least <= number <= self.most:
-            raise ValueError(f"expected a number from {self.least:g} to {self.most:g}, got {describe(value)}")
+        if not self.least <= number <= self.most or (self.below_most and number == self.most):
+            most = f"{'below ' * self.below_most}{self.most:g}"
+            hint = f"; for {number:g}%, write {number / 100:g}" if self.most == 1 < number <= 100 else ""
+            raise ValueError(f"expected a number from {self.least:g} to {most}, got {describe(value)}{hint}")
         if 0 < number < self.least_above_zero:
             raise ValueError(f"expected 0 or at least {self.least_above_zero:g}, got {describe(value)}")
         return float(number) + 0.0
@@ -85,7 +88,7 @@ class Range:
         """A quick yes for the usual list; NaN, which min and max can miss, shows in the sum."""
         return (
             bool(values)
-            and not self.least_above_zero
+            and not (self.least_above_zero or self.below_most)
             and set(map(type, values)) <= {int, float}
             and self.least <= min(values) <= max(values) <= self.most
             and sum(values) >= self.least * len(values) - 1
@@ -140,6 +143,18 @@ def _read_demand(value: object, info: ValidationInfo) -> Any:
     horizon: Any = info.context
     _check_length(value, horizon)
     return horizon.reading(lambda: Range().read_list(value, nulls=False))
+
+
+def _read_numbers(value: object) -> Any:
+    if not isinstance(value, list) or len(value) > MAX_PERIODS:
+        raise ValueError(f"expected a list of at most {MAX_PERIODS} numbers, got {describe(value)}")
+    return Range().read_list(value, nulls=False)
+
+
+def _read_work(value: object) -> Any:
+    if isinstance(value, dict):
+        return Range().read_each(_without_nulls(value).items(), nulls=False)
+    return Range().read(value)
 
 
 def _check_length(values: list[Any], horizon: Any) -> None:
@@ -244,15 +259,24 @@ def _without_nulls(value: Any) -> Any:
 NullsLeftOut = BeforeValidator(_without_nulls)
 _SMALLEST_DIVISOR = 1e-9
 _DEMAND_SCHEMA = {"type": "array", "items": Range().schema(), "minItems": 1, "maxItems": MAX_PERIODS}
+_WORK_SCHEMA = {"anyOf": [Range().schema(), {"type": "object", "additionalProperties": Range().schema()}]}
 _NAME_SCHEMA = {"type": ["string", "integer"], "minLength": 1, "maxLength": MAX_NAME_LENGTH}
 
 Name = Annotated[str, PlainValidator(read_name), WithJsonSchema(_NAME_SCHEMA)]
 Title = Annotated[Name | None, BeforeValidator(lambda name: None if name == "" else name)]
 Amount = Annotated[float, checked_by(Range())]
+Number = Annotated[float, checked_by(Range(least=-MAX_NUMBER))]
+Divisor = Annotated[float, checked_by(Range(least=_SMALLEST_DIVISOR))]
+Periods = Annotated[int, whole_number(0, 10_000)]
+Numbers = Annotated[
+    list[float], PlainValidator(_read_numbers), WithJsonSchema(_DEMAND_SCHEMA | {"minItems": 0})
+]
+Work = Annotated[float | dict[str, float], PlainValidator(_read_work), WithJsonSchema(_WORK_SCHEMA)]
 Seconds = Annotated[float, checked_by(Range(0.001, 86_400))]
 Demand = Annotated[list[float], PlainValidator(_read_demand), WithJsonSchema(_DEMAND_SCHEMA)]
 PerPeriod = Annotated[ByPeriod, checked_by(_PerPeriod(Range()))]
 Share = Annotated[ByPeriod, checked_by(_PerPeriod(Range(most=1)))]
+Confidence = Annotated[ByPeriod, checked_by(_PerPeriod(Range(0.5, 1, below_most=True)))]
 Efficiency = Annotated[ByPeriod, checked_by(_PerPeriod(Range(least=_SMALLEST_DIVISOR)))]
 Wage = Annotated[ByPeriod, checked_by(_PerPeriod(Range(), required=True))]
 Productivity = Annotated[
@@ -267,6 +291,12 @@ def by_position(value: ByPeriod | None, labels: list[str]) -> list[float | None]
     if isinstance(value, dict):
         return [_value_for(value, label) for label in labels]
     return [value] * len(labels)
+
+
+def given(value: ByPeriod | None) -> list[float]:
+    """The numbers that a per-period value holds, whatever periods they are for."""
+    members = value.values() if isinstance(value, dict) else value if isinstance(value, list) else [value]
+    return [each for each in members if each is not None]
 
 
 def _value_for(by_key: dict[str, float | None], label: str) -> float | None:

@@ -12,10 +12,19 @@ from tests.support.scenarios import EXAMPLES, ROOT, solved
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "examples" / "README.md"]
 
 
-def test_the_example_scenario_costs_what_the_page_says():
-    page = (ROOT / "docs" / "scenario.md").read_text()
-    result = solved(json.loads(re.search(r"```json\n(.*?)```", page, re.DOTALL)[1]))
-    assert f"This one costs {result.criteria['total_cost']:,.0f}:" in page
+SCENARIOS = re.findall(
+    r"([\d,]+):\n\n```json\n(.*?)```", (ROOT / "docs" / "scenario.md").read_text(), re.DOTALL
+)
+
+
+@pytest.mark.parametrize(("figure", "text"), SCENARIOS, ids=[figure for figure, _ in SCENARIOS])
+def test_each_example_scenario_comes_to_what_the_page_says(figure, text):
+    result = solved(json.loads(text))
+    assert (f"{result.criteria[result.criterion]:,.0f}", result.warnings) == (figure, [])
+
+
+def test_every_example_scenario_has_its_figure():
+    assert len(SCENARIOS) == (ROOT / "docs" / "scenario.md").read_text().count("```json")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -1,15 +1,18 @@
 """A scenario or a linear problem in, a replayed result out."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from schemas.criteria import sign_of
 from schemas.linear import LinearProblem
 from schemas.reading import AnyProblem
 from schemas.result import Alternatives, Result, Stats
 from schemas.scenario import Scenario
+from schemas.slips import slips
 from schemas.studies import AlternativesRequest
 from worker.deciding.advice import infeasibility_fields, price_fields
 from worker.deciding.alternatives import Exploration
@@ -17,28 +20,24 @@ from worker.deciding.linear import LinearSubject
 from worker.deciding.subject import FailedReplay, Subject
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Ending
-from worker.lp.optimize import Outcome, optimize
+from worker.lp.optimize import optimize
+from worker.lp.outcome import Outcome
 from worker.lp.simplex import Simplex
+from worker.lp.ties import Candidate
 from worker.planning.baselines import baselines
 from worker.planning.elimination import open_options, workload_report
 from worker.planning.factory import factory_of
 from worker.planning.formulation import formulate
 from worker.planning.memory import remember
 from worker.planning.models import solve_model
+from worker.planning.reasons import assumptions
 from worker.planning.subject import FactorySubject
 from worker.planning.workload import workload_of
 
 Memory = dict[str, Any]
 _Found = tuple[dict[str, Any], Callable[[], Memory | None], bool]
 
-_WITHOUT_PLAN = {
-    Ending.INFEASIBLE: ("infeasible", "No plan keeps all of the limits, goals and rules."),
-    Ending.UNBOUNDED: ("unbounded", "The criterion can fall without end; a bound is missing."),
-    Ending.OUT_OF_TIME: (
-        "no_plan",
-        "The time limit ran out before a plan was found; raise options.time_limit.",
-    ),
-}
+_TOO_LATE = "The time limit ran out before a plan was found; raise options.time_limit."
 _IMPRECISE = "The numbers are too far apart in size for the solver to settle the question."
 _UNPROVEN = "The time limit ran out before this plan was proven the best; gap says how far off it can be."
 _TIES_OPEN = "No plan is better in {}, but the search among equally good plans was cut short."
@@ -72,7 +71,10 @@ def answer(problem: AnyProblem, clock: Clock | None = None, memory: Memory | Non
     else:
         fields, later, warm = _solve_factory(problem, clock, memory)
     stats = Stats(seconds=round(clock.elapsed, 6), **vars(clock.effort))
-    return Answer(Result(minimize=problem.minimize, stats=stats, **fields), later, warm)
+    name = problem.criterion
+    maximized = isinstance(problem, Scenario) and sign_of(name) < 0
+    fields |= {"minimize": None, "maximize": name} if maximized else {"minimize": name}
+    return Answer(Result(stats=stats, **fields), later, warm)
 
 
 def alternatives(
@@ -110,11 +112,11 @@ def _solve_linear(problem: LinearProblem, clock: Clock, memory: Memory | None) -
 def _solve_factory(scenario: Scenario, clock: Clock, memory: Memory | None) -> _Found:
     factory, options = factory_of(scenario), scenario.options
     formulation, workload = formulate(factory), workload_of(factory)
-    opened = open_options(factory, workload, options.open)
+    opened = open_options(factory, workload, options.open) if workload else None
     # Reading the solution back takes a few times as long as writing the program did.
     clock = clock.sparing(min(5 * clock.elapsed, 0.1 * clock.limit))
     solved = solve_model(options.model, formulation, opened, memory, clock)
-    narrow, best = options.model == "rules_only", solved.outcome.best
+    narrow, best = options.model == "rules_only" and workload is not None, solved.outcome.best
     fields = _fields(
         solved.subject, solved.simplex, solved.outcome, clock, prices=options.prices, narrow=narrow
     )
@@ -122,7 +124,8 @@ def _solve_factory(scenario: Scenario, clock: Clock, memory: Memory | None) -> _
         fields |= _BY_RULES_ONLY.get(fields["status"], {})
     fields |= {
         "periods": factory.periods,
-        "workload": workload_report(factory, workload, opened),
+        "workload": workload_report(factory, workload, opened) if workload and opened else None,
+        "warnings": [*slips(scenario), *assumptions(factory), *fields.get("warnings", ())],
         "model": solved.model,
     }
     return fields, lambda: remember(formulation, best) if best else memory, solved.started_warm
@@ -134,19 +137,21 @@ def _fields(
     """`narrow`: options are closed by rule, so infeasibility says nothing about the levers."""
     best = outcome.best
     if best is None:
-        status, reason = _WITHOUT_PLAN.get(outcome.ending, ("no_plan", _IMPRECISE))
+        status, reason = _without_plan(subject, outcome.ending)
         advice = (
             infeasibility_fields(subject, simplex, clock) if status == "infeasible" and not narrow else {}
         )
         return {"status": status, "reason": reason, **advice}
     try:
         fields = subject.report(best)
-        claimed, value = best.first.value, fields["criteria"][subject.minimize]
-        if abs(claimed - value) > 1000 * best.first.objective.margin(value):
-            raise FailedReplay(f"{subject.minimize} comes to {value}, not {claimed}")
+        _check_claim(subject, outcome, best, fields["criteria"][subject.criterion])
     except FailedReplay as failure:
         return {"status": "no_plan", "reason": f"The solver's plan failed its check: {failure}."}
-    fields |= {"status": "optimal", "gap": outcome.gap, "warnings": []}
+    fields |= {
+        "status": "optimal",
+        "gap": outcome.gap if math.isfinite(outcome.gap) else None,
+        "warnings": [],
+    }
     if outcome.ending != Ending.OPTIMAL:
         fields |= {
             "status": "feasible",
@@ -159,5 +164,21 @@ def _fields(
         fields |= price_fields(subject, simplex, best, eligible, clock)
         fields["prices_complete"] &= not narrow
     if not best.ties_settled:
-        fields["warnings"].append(_TIES_OPEN.format(subject.minimize))
+        fields["warnings"].append(_TIES_OPEN.format(subject.criterion))
     return fields
+
+
+def _without_plan(subject: Subject, ending: Ending) -> tuple[str, str]:
+    if ending == Ending.INFEASIBLE:
+        return "infeasible", subject.why_infeasible()
+    if ending == Ending.UNBOUNDED:
+        return "unbounded", subject.why_unbounded()
+    return "no_plan", _TOO_LATE if ending == Ending.OUT_OF_TIME else _IMPRECISE
+
+
+def _check_claim(subject: Subject, outcome: Outcome, best: Candidate, value: float) -> None:
+    """An unproven plan may be better than the solver thinks, as when it paid for an unused setup."""
+    sign = subject.sign(subject.criterion)
+    excess, tolerance = sign * value - outcome.value, 1000 * best.first.objective.margin(value)
+    if excess > tolerance or (-excess > tolerance and outcome.ending == Ending.OPTIMAL):
+        raise FailedReplay(f"{subject.criterion} comes to {value}, not {sign * outcome.value}")

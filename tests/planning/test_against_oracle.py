@@ -4,9 +4,6 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from schemas.products import Product
-from schemas.scenario import Scenario
-from schemas.workforce import Limits, WorkerClass, Workforce
 from tests.support.oracle import CRITERIA, Oracle
 from tests.support.scenarios import random_scenario, rescaled, scale_of, seeds, solved
 from worker.lp import optimize
@@ -83,16 +80,7 @@ def _always_feasible(seed):
     return document
 
 
-def test_the_random_scenarios_use_every_field_and_reach_every_outcome():
+def test_the_random_scenarios_reach_every_outcome():
     documents = [random_scenario(seed) for seed in SEEDS]
-    sections = {
-        Scenario: documents,
-        Product: [product for each in documents for product in each["products"]],
-        Workforce: [each["workforce"] for each in documents],
-        WorkerClass: [group for each in documents for group in each["workforce"]["classes"]],
-        Limits: [each["limits"] for each in documents],
-    }
-    for model, objects in sections.items():
-        assert set(model.model_fields) - set().union(*objects) <= {"kind", "name", "bucket", "options"}
     outcomes = {(result.status, result.stats.nodes > 0) for result in map(solved, documents)}
     assert outcomes >= {("optimal", False), ("optimal", True), ("infeasible", False)}

@@ -14,14 +14,15 @@ from worker.planning.replay import replay
 
 
 def faults(document, plan, **changes):
-    arrays = {"hired": np.array(plan.hired)}
+    arrays = {name: np.empty((0, len(plan.hired))) for name in ("moved", "started")}
     for entries in (plan.classes, plan.products):
-        fields = [name for name in type(entries[0]).model_fields if name != "name"]
+        fields = [name for name, values in entries[0] if isinstance(values, list)]
         arrays |= {name: np.array([getattr(each, name) for each in entries]) for name in fields}
+    arrays["scrapped"] = 0 * arrays["lost"]
     for name, change in changes.items():
         arrays[name] = arrays[name] + change
     plant, decisions = factory_of(parse_scenario(document)), Decisions(**arrays)
-    return "; ".join(replay(plant, decisions, criteria_of(decisions, costs_by_kind(plant, decisions))))
+    return "; ".join(replay(plant, decisions, criteria_of(plant, decisions, costs_by_kind(plant, decisions))))
 
 
 def test_a_right_plan_passes():

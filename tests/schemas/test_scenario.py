@@ -60,11 +60,6 @@ def with_class(fields, **changes):
         (with_class({"attrition": 5}), "/workforce/classes/0/attrition", "from 0 to 1"),
         (with_class({"promotion": [0, 0.1, 0]}), "/workforce/classes/0/promotion/1", "most senior"),
         (
-            with_class({"attrition": 0.1}, rules={"whole_workers": True}),
-            "/workforce/classes/0/attrition",
-            "0 or 1",
-        ),
-        (
             with_class({"initial": 9.5}, rules={"whole_workers": True}),
             "/workforce/classes/0/initial",
             "whole",

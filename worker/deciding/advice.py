@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,9 +17,11 @@ from worker.lp.clock import Clock
 from worker.lp.conflicts import blamed, find_conflict
 from worker.lp.digits import without_noise
 from worker.lp.mathopt import Ending
-from worker.lp.optimize import Start, optimize
+from worker.lp.optimize import optimize
+from worker.lp.outcome import Start
 from worker.lp.prices import Price, Pricing
 from worker.lp.program import TYPICAL, Mask
+from worker.lp.refining import ACCURACY
 from worker.lp.repair import find_repair
 from worker.lp.simplex import Halted, Objective, Simplex
 from worker.lp.ties import Candidate
@@ -33,8 +36,8 @@ def price_fields(
     subject: Subject, simplex: Simplex, best: Candidate, eligible: Mask, clock: Clock
 ) -> dict[str, Any]:
     program, levers = simplex.program, subject.levers
-    eligible = eligible & (levers.direction != 0) & (levers.level != levers.loosest)
-    is_linear = not len(program.choices) and not len(program.whole)
+    eligible = eligible & (levers.direction != 0) & (levers.level != levers.loosest) & subject.priceable()
+    is_linear = not program.is_discrete and program.curves is None
     prices: list[Price] = []
     together: list[list[int]] = []
     warnings = []
@@ -59,9 +62,11 @@ def price_fields(
 
 def _pricing(subject: Subject, simplex: Simplex, best: Candidate, eligible: Mask, clock: Clock) -> Pricing:
     """With the rules' choices fixed, so that whatever is promised can be had without breaking one."""
-    program, vertex, bounds = simplex.program, best.first, simplex.program.bounds
     simplex.open_everything()
-    if len(program.choices) or len(program.whole):
+    if simplex.program.curves:
+        simplex = Simplex(best.first.reply.program)
+    program, vertex, bounds = simplex.program, best.first, simplex.program.bounds
+    if program.is_discrete:
         bounds = settled_as(program, best.values)
         again = simplex.solve(vertex.objective, bounds, clock, basis=best.last.basis)
         if again is None:
@@ -73,16 +78,20 @@ def _pricing(subject: Subject, simplex: Simplex, best: Candidate, eligible: Mask
 def _whole_steps(
     subject: Subject, simplex: Simplex, best: Candidate, eligible: Mask, clock: Clock
 ) -> Iterator[Price]:
-    levers, objective = subject.levers, best.first.objective
+    levers, objective = subject.levers, replace(best.first.objective, program=simplex.program)
     binding = eligible & (np.abs(best.values[levers.ids] - levers.level) < 1 - 1e-6)
     for lever in binding.nonzero()[0]:
-        one_more = np.array([max(0.0, levers.level[lever] + levers.direction[lever])])
+        one_more = np.array([levers.level[lever] + levers.direction[lever]])
+        one_more = np.maximum(one_more, levers.loosest[lever]) if levers.direction[lever] < 0 else one_more
         loosened = simplex.within(levers.moved(simplex.program.bounds, np.array([lever]), one_more))
         outcome = optimize(loosened, [objective], clock, start=Start(best.last.basis, best.values))
         if outcome.ending != Ending.OPTIMAL or outcome.best is None:
             raise Halted(outcome.ending)
         gain = best.first.value - outcome.best.first.value
-        if gain > 10 * objective.margin(best.first.value):
+        noise = objective.margin(best.first.value) + ACCURACY * abs(best.first.value) * bool(
+            simplex.program.curves
+        )
+        if gain > 10 * noise:
             yield Price(int(lever), gain / abs(one_more[0] - levers.level[lever]), one_more[0])
 
 
@@ -93,24 +102,38 @@ def _worded_prices(subject: Subject, prices: list[Price]) -> list[result.Price]:
     ends = np.array([each.up_to for each in prices])
     typical = subject.program.unit[levers.ids[which]] * TYPICAL
     ends = np.where(np.isfinite(ends), without_noise(np.where(np.isfinite(ends), ends, 0), typical), np.inf)
-    worded = []
-    for price, level, end in zip(prices, levers.level[which].tolist(), ends.tolist(), strict=True):
-        words, gain = subject.words(price.lever), float(f"{price.gain:.12g}")
-        reach = "without end" if math.isinf(end) else f"for up to {number(abs(end - level))} {words.steps}"
-        whole = bool(levers.counted[price.lever])
-        sentence = f"{words.one_step} saves {subject.amount_of(subject.minimize, number(gain))}"
-        worded.append(
-            result.Price(
-                path=words.path,
-                label=words.label,
-                value=level,
-                gain=gain,
-                up_to=None if math.isinf(end) else end,
-                whole_step=whole,
-                sentence=f"{sentence}." if whole else f"{sentence}, {reach}.",
-            )
-        )
-    return worded
+    return [
+        _worded_price(subject, replace(price, up_to=end), level)
+        for price, level, end in zip(prices, levers.level[which].tolist(), ends.tolist(), strict=True)
+    ]
+
+
+def _worded_price(subject: Subject, price: Price, level: float) -> result.Price:
+    words, whole = subject.words(price.lever), bool(subject.levers.counted[price.lever])
+    gauge, end = words.gauge, price.up_to
+    marginal = not whole and (subject.program.curves is not None or not gauge.steady_for)
+    if abs(end - level) > gauge.steady_for:
+        end = level + math.copysign(gauge.steady_for, end - level)
+    gain = float(f"{price.gain * abs(gauge.slope):.12g}")
+    up_to = gauge.value if marginal else None if math.isinf(end) else gauge.value_at(end)
+    verb = "saves" if subject.sign(subject.criterion) > 0 else "gains"
+    amount = subject.amount_of(subject.criterion, number(gain * words.step))
+    if marginal:
+        reach = " at first; the rate falls as it goes on"
+    elif up_to is None:
+        reach = ", without end"
+    else:
+        reach = "" if whole else f", for up to {number(abs(up_to - gauge.value))} {words.steps}"
+    return result.Price(
+        path=words.path,
+        label=words.label,
+        value=gauge.value,
+        gain=gain,
+        up_to=up_to,
+        whole_step=whole,
+        marginal=marginal,
+        sentence=f"{words.one_step} {verb} {amount}{reach}.",
+    )
 
 
 def _worded_bottleneck(subject: Subject, members: list[int]) -> result.Bottleneck:
@@ -152,20 +175,22 @@ def infeasibility_fields(subject: Subject, simplex: Simplex, clock: Clock) -> di
 
 
 def _any_objective(subject: Subject) -> Objective:
-    return Objective.of(subject.program, subject.steadier or {subject.minimize: 0})
+    return Objective.of(subject.program, subject.steadier or {subject.criterion: 0})
 
 
 def _worded_conflict(subject: Subject, lever: int) -> result.ConflictingLever:
     words = subject.words(lever)
-    value = words.value(float(subject.levers.level[lever]))
+    value = words.gauge.value
     sentence = f"The {words.name} is {words.amount(value)}."
     return result.ConflictingLever(path=words.path, label=words.label, value=value, sentence=sentence)
 
 
 def _worded_step(subject: Subject, lever: int, level: float) -> result.RepairStep:
     words = subject.words(lever)
-    value, to = words.value(float(subject.levers.level[lever])), words.value(float(level))
-    sentence = (
-        f"{'Raise' if to > value else 'Lower'} the {words.name} from {number(value)} to {words.amount(to)}."
-    )
+    value, to = words.gauge.value, words.gauge.value_at(float(level))
+    if to is None:
+        sentence = f"Drop the {words.name}."
+    else:
+        verb = "Raise" if to > value else "Lower"
+        sentence = f"{verb} the {words.name} from {number(value)} to {words.amount(to)}."
     return result.RepairStep(path=words.path, label=words.label, value=value, to=to, sentence=sentence)

@@ -9,17 +9,21 @@ from schemas.reading import AnyProblem, criteria_names
 from schemas.result import Alternative
 from schemas.studies import AlternativesRequest
 from worker.deciding.subject import FailedReplay, Subject
-from worker.deciding.tradeoffs import Point, Tradeoffs, farthest_apart
+from worker.deciding.tradeoffs import SMOOTH_WITHIN, Point, Tradeoffs, farthest_apart
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Ending
 from worker.lp.simplex import Halted
 
 _STOPPED = {
     Ending.INFEASIBLE: "The scenario has no plan at all.",
-    Ending.UNBOUNDED: "One of the criteria can fall without end.",
+    Ending.UNBOUNDED: "One of the criteria can improve without end.",
     Ending.OUT_OF_TIME: "The time limit, or the limit on points, was reached; more plans exist.",
     Ending.TROUBLE: "The solver could not settle one of the plans; more may exist.",
 }
+_SMOOTH = (
+    "The trade-off is a smooth curve. Each point lies on it, and the lines between them are within "
+    f"{2 * SMOOTH_WITHIN:.1%} of its range."
+)
 _LABELS = {"priorities": "By priority", "weighted": "Nearest to the targets", "minmax": "Smallest worst miss"}
 
 
@@ -40,17 +44,20 @@ class Exploration:
         rows = [row.criteria for row in self._tradeoffs.rows.values()]
         if len(rows) == len(self._names):
             fields |= {"ideal": self._over(min, rows), "worst": self._over(max, rows)}
+            if not self._shortfall and self._request.method == "curve" and self._tradeoffs.is_smooth:
+                fields["reason"] = _SMOOTH
             if not self._shortfall and len(rows) > 1 and not self._tradeoffs.in_conflict:
                 fields["reason"] = "These criteria do not conflict: one plan is the best in all of them."
         return fields
 
     def _over(self, pick: Any, rows: list[dict[str, float]]) -> dict[str, float]:
-        return {name: pick(row[name] for row in rows) for name in self._names}
+        sign = self._subject.sign
+        return {name: sign(name) * pick(sign(name) * row[name] for row in rows) for name in self._names}
 
     def _payoff(self) -> list[Alternative]:
         points = self._gathered(self._tradeoffs.payoff())
         return [
-            self._alternative(f"Best {name.replace('_', ' ')}", point, minimize=name)
+            self._alternative(f"Best {name.replace('_', ' ')}", point, improve=name)
             for name, point in zip(self._names, points, strict=False)
         ]
 
@@ -79,7 +86,7 @@ class Exploration:
 
     def _curve(self) -> list[Alternative]:
         corners = self._sorted(self._gathered(self._tradeoffs.curve()))
-        if self._shortfall:
+        if self._shortfall or self._tradeoffs.is_smooth:
             return [self._alternative(f"Point {n + 1}", each, joined=False) for n, each in enumerate(corners)]
         exact = {id(a): b for a, b in pairwise(corners) if self._tradeoffs.joined(a, b)}
         points = corners
@@ -108,19 +115,23 @@ class Exploration:
         return found
 
     def _sorted(self, points: list[Point]) -> list[Point]:
-        return sorted(points, key=lambda point: [point.criteria[name] for name in self._names])
+        return sorted(
+            points,
+            key=lambda point: [self._subject.sign(name) * point.criteria[name] for name in self._names],
+        )
 
     def _alternative(
-        self, label: str, point: Point, minimize: str | None = None, joined: bool | None = None
+        self, label: str, point: Point, improve: str | None = None, joined: bool | None = None
     ) -> Alternative:
         """Nothing beats a nondominated plan, so its own values, as goals, lead back to it."""
         goals: Mapping[str, float] = {
             **self._subject.goals,
             **{name: point.criteria[name] for name in self._names},
         }
+        improve = improve or self._subject.overall() or self._names[0]
         trial = {
             "from": self._request.parent,
-            "minimize": minimize or self._subject.steadier or self._names[0],
+            "minimize" if self._subject.sign(improve) > 0 else "maximize": improve,
             "set": {pointer("goals", name): goals.get(name) for name in criteria_names(self._problem)},
         }
         status = "optimal" if point.proven else "feasible"

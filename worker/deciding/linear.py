@@ -8,12 +8,12 @@ import numpy as np
 from schemas.errors import pointer
 from schemas.linear import LinearProblem
 from schemas.result import Duals
-from worker.deciding.subject import FailedReplay, LeverWords, Subject
+from worker.deciding.subject import FailedReplay, Gauge, LeverWords, Subject
 from worker.lp.builder import Builder
 from worker.lp.digits import without_noise
 from worker.lp.levers import GOAL, LIMIT, Levers
 from worker.lp.mathopt import AT_LOWER, BASIC
-from worker.lp.optimize import Start
+from worker.lp.outcome import Start
 from worker.lp.program import TYPICAL, Floats, Ids
 from worker.lp.ties import Candidate
 
@@ -22,12 +22,16 @@ _SIDES = {"min": (-1, "minimum", "taken off", "less"), "max": (1, "maximum", "ad
 
 class LinearSubject(Subject):
     def __init__(self, problem: LinearProblem) -> None:
-        self.problem, self.minimize, self.goals = problem, problem.minimize, problem.goals
+        self.problem, self.criterion, self.goals = problem, problem.minimize, problem.goals
         self._position = {name: index for index, name in enumerate(problem.variables)}
         builder, ranges = Builder(), problem.variables.values()
         lower = np.array([-np.inf if each.min is None else each.min for each in ranges])
         upper = np.array([np.inf if each.max is None else each.max for each in ranges])
-        builder.columns(lower.shape, self._typical_values(), lower, upper)
+        whole = np.array([each.whole for each in ranges])
+        columns = builder.columns(
+            lower.shape, np.where(whole, TYPICAL / 2, self._typical_values()), lower, upper
+        )
+        builder.whole(columns[whole])
         for name, terms in problem.criteria.items():
             builder.cost(name, *self._arrays(terms))
         # Each lever: its section, its name, its side and its quantity.
@@ -48,7 +52,7 @@ class LinearSubject(Subject):
         direction = np.array([_SIDES[place[2]][0] for place in self._places], np.float64)
         level = np.where(direction > 0, self.program.bounds.upper[ids], self.program.bounds.lower[ids])
         rank = np.array([GOAL if place[0] == "goals" else LIMIT for place in self._places], np.intp)
-        size, counted = np.maximum(1, np.abs(level)), np.zeros(len(ids), np.bool_)
+        size, counted = np.maximum(1, np.abs(level)), np.isin(ids, self.program.whole)
         self._levers = Levers(ids, direction, level, direction * np.inf, rank, size, counted)
 
     def _arrays(self, terms: Mapping[str, float]) -> tuple[Ids, Floats]:
@@ -73,7 +77,9 @@ class LinearSubject(Subject):
         _, noun, moved, steps = _SIDES[side]
         path = pointer(section, name) if section == "goals" else pointer(section, name, side)
         label = f"goal for {name}" if section == "goals" else f"{noun} of {name}"
-        return LeverWords(path, label, f"Each 1 {moved} the {label}", steps)
+        return LeverWords(
+            path, label, f"Each 1 {moved} the {label}", steps, Gauge.plain(float(self._levers.level[lever]))
+        )
 
     def amount_of(self, criterion: str, amount: str) -> str:
         return f"{amount} in {criterion}"
@@ -96,6 +102,7 @@ class LinearSubject(Subject):
         columns, bounds = self.program.columns, self.program.bounds
         within = np.clip(values[columns], bounds.lower[columns], bounds.upper[columns])
         clean = without_noise(within, self.program.unit[columns] * TYPICAL)
+        clean[self.program.whole] = np.rint(clean[self.program.whole]) + 0.0
         return dict(zip(self.problem.variables, clean.tolist(), strict=True))
 
     def _keys(self) -> dict[str, int]:

@@ -1,7 +1,7 @@
 """What the decision method needs of a problem, whether it is a factory or any linear program."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,10 +10,32 @@ import numpy as np
 from schemas.wording import number
 from worker.lp.clock import Clock
 from worker.lp.levers import Levers
-from worker.lp.optimize import Outcome, optimize
+from worker.lp.optimize import optimize
+from worker.lp.outcome import Outcome
 from worker.lp.program import Floats, Ids, Mask, Program
 from worker.lp.simplex import Objective, Simplex
 from worker.lp.ties import Candidate
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """How a user's figure sets a bound of the program, where the two differ: periods of cover set units."""
+
+    value: float
+    value_at: Callable[
+        [float], float | None
+    ]  # the nearest figure that gives this bound; None: no figure at all
+    slope: float  # of the bound against the figure, as loosening begins
+    steady_for: float = np.inf  # how far the bound moves at that slope
+
+    @classmethod
+    def plain(cls, level: float) -> "Gauge":
+        return cls(level, float, 1)
+
+    @classmethod
+    def reversed(cls, value: float, offset: float = 0) -> "Gauge":
+        """For a bound of `offset` minus the figure."""
+        return cls(value, lambda level: offset - level + 0.0, -1)
 
 
 @dataclass(frozen=True)
@@ -22,11 +44,10 @@ class LeverWords:
     label: str  # "hiring limit, 2027-03"
     one_step: str  # "One more hire allowed in 2027-03"
     steps: str  # "more hires"
+    gauge: Gauge
     unit: str = ""  # "workers"
     dated: bool = False
-    # The user's value is `offset + sign * level`: a cut in demand is a lever that starts at zero.
-    offset: float = 0.0
-    sign: float = 1.0
+    step: float = 1  # how far the figure moves in `one_step`
 
     @property
     def name(self) -> str:
@@ -37,17 +58,16 @@ class LeverWords:
     def amount(self, level: float) -> str:
         return f"{number(level)} {self.unit}".rstrip()
 
-    def value(self, level: float) -> float:
-        return self.offset + self.sign * level
-
 
 class FailedReplay(Exception):
     """A solution does not hold when checked against the problem itself."""
 
 
 class Subject(ABC):
+    """The program minimizes, so it has a criterion of which more is better with its sign turned."""
+
     program: Program
-    minimize: str
+    criterion: str
     goals: Mapping[str, float]
     # A criterion that is bounded below and tells most solutions apart, if there is one.
     steadier: str | None = None
@@ -77,6 +97,23 @@ class Subject(ABC):
     def report(self, best: Candidate) -> dict[str, Any]:
         """The fields of a result that describe a solution, `criteria` among them. Raises FailedReplay."""
 
+    def sign(self, criterion: str) -> int:
+        return 1
+
+    def overall(self) -> str | None:
+        """The criterion that counts everything, if there is one."""
+        return None
+
+    def priceable(self) -> Mask:
+        """The levers whose bound moves as soon as the user's figure does."""
+        return np.ones(len(self.levers), np.bool_)
+
+    def why_infeasible(self) -> str:
+        return "No plan keeps all of the limits, goals and rules."
+
+    def why_unbounded(self) -> str:
+        return "The criterion can fall without end; a bound is missing."
+
     def in_force(self) -> Mask:
         """The levers whose bound is the program's own, and not overridden by a tighter one."""
         levers, bounds = self.levers, self.program.bounds
@@ -85,10 +122,11 @@ class Subject(ABC):
         )
 
     def lever_duals(self, duals: Floats) -> dict[str, float]:
-        which = (self.levers.pressed_by(duals) & self.in_force()).nonzero()[0].tolist()
-        values = duals[self.levers.ids[which]].tolist()
+        which = (self.levers.pressed_by(duals) & self.in_force() & self.priceable()).nonzero()[0].tolist()
+        values = (self.sign(self.criterion) * duals[self.levers.ids[which]]).tolist()
         return {
-            self.words(lever).path: float(f"{value:.14g}") for lever, value in zip(which, values, strict=True)
+            words.path: float(f"{value * words.gauge.slope:.14g}")
+            for words, value in zip(map(self.words, which), values, strict=True)
         }
 
     def with_demand_as_levers(self) -> "Subject | None":
@@ -103,10 +141,10 @@ class Subject(ABC):
     def objectives(
         self, *first: str | Mapping[Any, float], program: Program | None = None
     ) -> list[Objective]:
-        """The given ones, or else the minimized criterion, and then the tie-breaks."""
-        leading = list(first or [self.minimize])
+        """The given ones, or else the criterion, and then the tie-breaks."""
+        leading = list(first or [self.criterion])
         wanted = leading + [name for name in self.tie_breaks() if name not in leading]
-        settled = self.tie_breaks() if self.steadier else []
+        settled = [*self.tie_breaks(), self.steadier] if self.steadier else []
         return [
             Objective.of(program or self.program, each, None if each in settled else self.steadier)
             for each in wanted

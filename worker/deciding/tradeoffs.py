@@ -13,12 +13,14 @@ from worker.lp.builder import Builder
 from worker.lp.choices import share_choices
 from worker.lp.clock import Clock
 from worker.lp.mathopt import AT_LOWER, BASIC, Ending
-from worker.lp.optimize import Outcome, Start, optimize
+from worker.lp.optimize import optimize
+from worker.lp.outcome import Outcome, Start
 from worker.lp.program import Floats
 from worker.lp.simplex import Halted, Simplex
 from worker.lp.ties import Candidate
 
 _MOST_BREAKPOINTS = 200
+SMOOTH_WITHIN = 0.002
 Levels = Mapping[str, float]
 
 
@@ -30,11 +32,11 @@ class Point:
 
 
 class Tradeoffs:
-    """Each method raises Halted when a solve gives no solution."""
+    """Each method raises Halted when a solve gives no solution. In a vector, less is always better."""
 
     def __init__(self, subject: Subject, names: Sequence[str], clock: Clock) -> None:
         self._subject, self._names, self._clock = subject, list(names), clock
-        self._simplex = subject.simplex()
+        self._simplex, self._signs = subject.simplex(), np.array([subject.sign(name) for name in names])
         self.rows: dict[str, Point] = {}  # of the payoff table, so far
 
     def payoff(self) -> Iterator[Point]:
@@ -58,22 +60,28 @@ class Tradeoffs:
     def in_conflict(self) -> bool:
         return bool(_differ(self._table.min(axis=0), self._table.max(axis=0)).any())
 
+    @property
+    def is_smooth(self) -> bool:
+        program = self._subject.program
+        curves, involved = program.curves, (*self._names, *self._subject.goals)
+        return curves is not None and any(program.criteria[name][curves.heights].any() for name in involved)
+
     def priorities(self, targets: Levels) -> Point:
         """Preemptive goal programming: each criterion gets as near its target as earlier ones allow."""
         goals, proven = dict(self._subject.goals), True
         for name in self._names if targets else ():
             within = self._subject.with_goals(goals)
             step = self._point(within.best(self._share(), name))
-            level = max(step.criteria[name], targets.get(name, -np.inf))
-            goals[name], proven = min(level, goals.get(name, np.inf)), proven and step.proven
+            better, worse = (min, max) if self._subject.sign(name) > 0 else (max, min)
+            level = worse(step.criteria[name], targets.get(name, step.criteria[name]))
+            goals[name], proven = better(level, goals.get(name, level)), proven and step.proven
         last = self._point(self._subject.with_goals(goals).best(self._share(), *self._names))
         return Point(last.criteria, proven and last.proven, last.candidate)
 
     def nearest(self, targets: Levels, weights: Levels, *, scaled: bool, worst: bool) -> Point:
         """The least weighted sum, or the least worst, of the amounts by which criteria miss targets."""
-        aims = np.array(
-            [targets.get(name, best) for name, best in zip(self._names, self._table.min(axis=0), strict=True)]
-        )
+        ideal = dict(zip(self._names, self._table.min(axis=0) * self._signs, strict=True))
+        aims = np.array([targets.get(name, ideal[name]) for name in self._names]) * self._signs
         factors = np.array([weights.get(name, 1) for name in self._names]) / (self.ranges if scaled else 1)
         return self._closest(aims, factors, worst=worst, least=0)
 
@@ -103,7 +111,9 @@ class Tradeoffs:
             normal = np.array([up, across])
             found = self._minimize(dict(zip(self._names, normal / normal.max(), strict=True)), *self._names)
             beyond = normal @ (self._vector(left) - self._vector(found))
-            if beyond > 1e-7 * up * across + 1e-11 * normal @ np.abs(self._vector(left)):
+            # A smooth curve has no breakpoints, so it is followed only to within a share of its ranges.
+            visible = SMOOTH_WITHIN * normal @ self.ranges if self.is_smooth else 1e-7 * up * across
+            if beyond > visible + 1e-11 * normal @ np.abs(self._vector(left)):
                 yield found
                 open_pairs += [(left, found), (found, right)]
         raise Halted(Ending.OUT_OF_TIME)
@@ -140,7 +150,9 @@ class Tradeoffs:
             )
         extended = builder.build()
         basis = np.where(extended.is_row, BASIC, AT_LOWER).astype(np.int8)
-        basis[: program.size] = self.rows[self._names[int(factors.argmax())]].candidate.last.basis
+        basis[: program.size] = self.rows[self._names[int(factors.argmax())]].candidate.last.basis[
+            : program.size
+        ]
         evenly = dict(zip(self._names, self.ranges.max() / self.ranges, strict=True))
         objectives = self._subject.objectives({"": 1.0}, evenly, program=extended)
         simplex = Simplex(extended)
@@ -163,7 +175,7 @@ class Tradeoffs:
         return Point(self._subject.criteria(outcome.best.values), proven, outcome.best)
 
     def _vector(self, point: Point) -> Floats:
-        return np.array([point.criteria[name] for name in self._names])
+        return np.asarray(np.array([point.criteria[name] for name in self._names]) * self._signs)
 
 
 def _differ(one: Floats, other: Floats) -> np.ndarray:

@@ -1,7 +1,7 @@
 """Assembles a Program from whole blocks of columns, rows and terms."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import accumulate
 
 import numpy as np
@@ -11,6 +11,8 @@ from worker.lp.program import (
     TYPICAL,
     Bounds,
     Choices,
+    Curves,
+    Cuts,
     Floats,
     Ids,
     Mask,
@@ -37,7 +39,11 @@ class Builder:
         self._costs: list[tuple[str, Ids, Numbers]] = []
         self._sums: dict[str, tuple[str, ...]] = {}
         self._goals: list[tuple[Ids, str]] = []
-        self._choices = Choices(_NO_IDS.reshape(0, 1), _NO_IDS.reshape(0, 1))
+        self._narrowings: list[tuple[int, Ids, Floats]] = []
+        self._choices: list[tuple[Ids, Ids]] = []
+        self._switches: list[tuple[Ids, Ids]] = []
+        self._curves: list[Curves] = []
+        self.cutter: Callable[[Floats, Bounds], Cuts] | None = None
         self._whole: list[Ids] = [_NO_IDS]
 
     @classmethod
@@ -47,7 +53,10 @@ class Builder:
         builder._size, builder._units = program.size, program.unit
         builder._blocks.append((ids, program.is_row, program.bounds.lower, program.bounds.upper, 0))
         builder.terms(program.terms.rows, program.terms.columns, program.terms.weights)
-        builder.either(program.choices.first, program.choices.second)
+        choices, rules = program.choices, len(program.choices) - program.choices.switches
+        builder.either(choices.first[:rules], choices.second[:rules])
+        builder.switch(choices.switched, choices.flags)
+        builder._curves, builder.cutter = [program.curves] if program.curves else [], program.cutter
         builder.whole(program.whole)
         for name, costs in program.criteria.items():
             builder.cost(name, ids, costs)
@@ -61,8 +70,9 @@ class Builder:
         return self._add(cells, True, lower, upper, 0)
 
     def terms(self, rows: Ids, columns: Ids, weights: Numbers = 1) -> None:
-        """The three are broadcast together. A row names each column at most once."""
-        self._terms.append((rows, columns, weights))
+        """The three are broadcast together. Terms of one row and column add up."""
+        if rows.size and columns.size:
+            self._terms.append((rows, columns, weights))
 
     def cost(self, criterion: str, columns: Ids, amounts: Numbers = 1) -> None:
         self._costs.append((criterion, columns, amounts))
@@ -75,11 +85,29 @@ class Builder:
         self._goals.append((row, criterion))
         return row
 
+    def narrow(self, columns: Ids, direction: int, levels: Floats) -> None:
+        """Sets upper bounds (1), lower ones (-1) or both (0), where `levels` is a number."""
+        self._narrowings.append((direction, np.where(np.isnan(levels), ABSENT, columns), levels))
+
     def either(self, first: Ids, second: Ids) -> None:
-        self._choices = Choices(first, second)
+        self._choices.append((first, second))
+
+    def switch(self, columns: Ids, flags: Ids) -> None:
+        """Each column is 0 unless its flag, a column from 0 to 1, is 1."""
+        present = flags != ABSENT
+        self._switches.append((columns[present][:, None], flags[present][:, None]))
 
     def whole(self, columns: Ids) -> None:
-        self._whole.append(columns.ravel())
+        self._whole.append(columns[columns != ABSENT])
+
+    def curve(self, rows: Ids, threshold: Floats, width: Numbers, *, squared: bool, likely: Numbers) -> Ids:
+        """The heights of convex curves, on which costs can be put. `Curves` explains the arguments."""
+        present = rows != ABSENT
+        heights = self.columns(present, 1.0, upper=0)
+        parts = np.broadcast_arrays(rows, heights, threshold, width, squared, likely)
+        if present.any():
+            self._curves.append(Curves(*(each[present] for each in parts)))
+        return heights
 
     def build(self) -> Program:
         # One spare cell at the end takes whatever is written to ABSENT.
@@ -87,6 +115,9 @@ class Builder:
         is_row = np.empty(self._size + 1, np.bool_)
         for ids, *fields in self._blocks:
             is_row[ids], lower[ids], upper[ids], unit[ids] = fields
+        for direction, ids, levels in self._narrowings:
+            for side in {1: [upper], -1: [lower], 0: [lower, upper]}[direction]:
+                side[ids] = levels
         unit = power_of_two(unit[:-1]) / TYPICAL
         unit[: len(self._units)] = self._units
         criteria = self._criteria()
@@ -101,7 +132,21 @@ class Builder:
             size = max(median_size(criteria[criterion] * unit), abs(upper[row[0]]) / (4 * TYPICAL))
             unit[row] = power_of_two(np.array([size]))
         bounds = Bounds(lower[:-1], upper[:-1])
-        return Program(bounds, is_row[:-1], terms, unit, criteria, self._choices, np.concatenate(self._whole))
+        choices, whole = self._all_choices(), np.concatenate(self._whole)
+        parts = zip(*(vars(each).values() for each in self._curves), strict=True)
+        curves = Curves(*map(np.concatenate, parts)) if self._curves else None
+        return Program(bounds, is_row[:-1], terms, unit, criteria, choices, whole, curves, self.cutter)
+
+    def _all_choices(self) -> Choices:
+        blocks = [block for block in self._choices + self._switches if len(block[0])]
+        if not blocks:
+            return Choices(_NO_IDS.reshape(0, 1), _NO_IDS.reshape(0, 1))
+        places = np.arange(max(first.shape[1] for first, _ in blocks))
+        first, second = (
+            np.concatenate([ids[:, np.minimum(places, ids.shape[1] - 1)] for ids in side])
+            for side in zip(*blocks, strict=True)
+        )
+        return Choices(first, second, sum(len(flags) for _, flags in self._switches))
 
     def _add(self, cells: Cells, is_row: bool, lower: Numbers, upper: Numbers, typical: Numbers) -> Ids:
         count = math.prod(cells) if isinstance(cells, tuple) else int(np.count_nonzero(cells))
@@ -133,7 +178,13 @@ class Builder:
             columns[start:end].reshape(shape)[...] = block[1]
             weights[start:end].reshape(shape)[...] = block[2]
         kept = ((rows != ABSENT) & (columns != ABSENT) & (weights != 0)).nonzero()[0]
-        order = kept[np.argsort(rows[kept] * self._size + columns[kept], kind="stable")]
+        cells = rows[kept] * self._size + columns[kept]
+        order = np.argsort(cells, kind="stable")
+        cells, order = cells[order], kept[order]
+        if (cells[1:] == cells[:-1]).any():
+            firsts = np.diff(cells, prepend=-1).nonzero()[0]
+            weights[order[firsts]] = np.add.reduceat(weights[order], firsts)
+            order = order[firsts][weights[order[firsts]] != 0]
         return Terms(rows[order], columns[order], weights[order])
 
 

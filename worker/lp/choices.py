@@ -42,8 +42,8 @@ def is_acceptable(program: Program, values: Floats) -> bool:
 
 
 def at_rest(program: Program, bounds: Bounds, ids: Ids) -> Bounds:
-    in_rows = program.is_row[ids]
-    return bounds.holding(at_lower=ids[~in_rows], at_upper=ids[in_rows])
+    high = program.rests_high[ids]
+    return bounds.holding(at_lower=ids[~high], at_upper=ids[high])
 
 
 def between(bounds: Bounds, ids: Ids, least: Floats, most: Floats) -> Bounds:

@@ -232,10 +232,14 @@ def _model(program: Program, costs: Floats, bounds: Bounds) -> Any:
 
 def _add_choices(model: Any, program: Program) -> None:
     """Indicator constraints need no big-M, so they hold however large the workforce grows."""
-    variables, terms, unit = model.variables, program.terms, program.unit
+    variables = model.variables
     for position in np.searchsorted(program.columns, program.whole).tolist():
         variables.integers[position] = True
-    for number, sides in enumerate(zip(program.choices.first, program.choices.second, strict=True)):
+    choices = program.choices
+    for column, flag in zip(choices.switched.tolist(), choices.flags.tolist(), strict=True):
+        _add_indicator(model, program, flag, column, on_zero=True)
+    rules = len(choices) - choices.switches
+    for number, sides in enumerate(zip(choices.first[:rules], choices.second[:rules], strict=True)):
         switch = program.size + number
         variables.ids.append(switch)
         variables.lower_bounds.append(0)
@@ -243,17 +247,22 @@ def _add_choices(model: Any, program: Program) -> None:
         variables.integers.append(True)
         for on_zero, side in zip((True, False), sides, strict=True):
             for resting in np.unique(side).tolist():
-                rule = model.indicator_constraints[len(model.indicator_constraints)]
-                rule.indicator_id, rule.activate_on_zero = switch, on_zero
-                rest = program.rest[resting] / unit[resting]
-                if program.is_row[resting]:
-                    span = slice(*np.searchsorted(terms.rows, [resting, resting + 1]))
-                    columns = terms.columns[span]
-                    _fill(rule.expression, columns, terms.weights[span] * unit[columns] / unit[resting])
-                    rule.lower_bound, rule.upper_bound = rest, np.inf
-                else:
-                    _fill(rule.expression, np.array([resting]), np.ones(1))
-                    rule.lower_bound, rule.upper_bound = -np.inf, rest
+                _add_indicator(model, program, switch, resting, on_zero=on_zero)
+
+
+def _add_indicator(model: Any, program: Program, flag: int, resting: int, *, on_zero: bool) -> None:
+    terms, unit = program.terms, program.unit
+    rule = model.indicator_constraints[len(model.indicator_constraints)]
+    rule.indicator_id, rule.activate_on_zero = flag, on_zero
+    rest = program.rest[resting] / unit[resting]
+    if program.is_row[resting]:
+        span = slice(*np.searchsorted(terms.rows, [resting, resting + 1]))
+        columns = terms.columns[span]
+        _fill(rule.expression, columns, terms.weights[span] * unit[columns] / unit[resting])
+        rule.lower_bound, rule.upper_bound = rest, np.inf
+    else:
+        _fill(rule.expression, np.array([resting]), np.ones(1))
+        rule.lower_bound, rule.upper_bound = -np.inf, rest
 
 
 def _fill(vector: Any, ids: Ids, values: NDArray[Any]) -> None:

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from worker.lp import curved
 from worker.lp.choices import fractional_columns, is_acceptable, settled_as
 from worker.lp.clock import Clock
-from worker.lp.mathopt import Basis, Ending
-from worker.lp.program import Floats, Ids
+from worker.lp.mathopt import Ending
+from worker.lp.outcome import Outcome, Start
+from worker.lp.program import Ids
 from worker.lp.search import Search, first_plan, search_tree
 from worker.lp.simplex import Halted, Objective, Simplex
 from worker.lp.ties import Candidate, best_within, compare
@@ -17,32 +19,6 @@ from worker.lp.whole import search_whole_numbers
 
 # In nodes times quantities. A small search is over before SCIP would have started.
 _WORK_BEFORE_SCIP = 20_000
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """`ending` is OPTIMAL when `best` is proven; otherwise `best` may still hold a solution."""
-
-    ending: Ending
-    best: Candidate | None = None
-    bound: float = -np.inf
-
-    @property
-    def gap(self) -> float:
-        if self.best is None:
-            return np.inf
-        value = self.best.first.value
-        distance = value - self.bound
-        return distance / max(1.0, abs(value)) if distance > self.best.first.objective.margin(value) else 0.0
-
-
-@dataclass(frozen=True)
-class Start:
-    """What is known from an earlier solve. It changes the time taken, never the optimum."""
-
-    basis: Basis
-    values: Floats | None = None  # whose choices and whole numbers are worth trying first
-    primal: bool = False  # the objective has changed rather than the bounds
 
 
 def optimize(
@@ -55,6 +31,28 @@ def optimize(
     any_will_do: bool = False,
 ) -> Outcome:
     """`ruled_out` gives a search the quantities that rest in every acceptable solution."""
+
+    def solve_linear(
+        simplex: Simplex, objectives: Sequence[Objective], clock: Clock, start: Start | None
+    ) -> Outcome:
+        return _optimize_linear(simplex, objectives, clock, start, ruled_out, any_will_do)
+
+    curves = simplex.program.curves
+    if curves is None or not curved.matter(simplex.program, objectives, any_will_do=any_will_do):
+        return solve_linear(simplex, objectives, clock, start)
+    simplex.open_everything()
+    earlier = start.values if start else None
+    return curved.Curved(simplex, curves, objectives, solve_linear, any_will_do, earlier).best(clock)
+
+
+def _optimize_linear(
+    simplex: Simplex,
+    objectives: Sequence[Objective],
+    clock: Clock,
+    start: Start | None,
+    ruled_out: Callable[[], Ids],
+    any_will_do: bool,
+) -> Outcome:
     program = simplex.program
     try:
         root = _relaxation(simplex, objectives, clock, start)
@@ -69,9 +67,10 @@ def optimize(
     # Settling the choices at the end takes about as long as the relaxation did.
     reserve = min(0.25 * clock.remaining, 0.03 + 3 * root.first.reply.seconds)
     search = Search(simplex, objectives, root, any_will_do)
-    nodes = _WORK_BEFORE_SCIP // max(program.size, 200) if len(program.whole) else np.inf
+    needs_cuts = len(program.whole) or program.choices.switches
+    nodes = _WORK_BEFORE_SCIP // max(program.size, 200) if needs_cuts else np.inf
     findings = search_tree(search, best, ruled_out(), clock.sparing(reserve), nodes)
-    if len(program.whole) and not findings.complete:
+    if needs_cuts and not findings.complete:
         findings = search_whole_numbers(search, findings.best, clock, reserve)
     stopped = Ending.TROUBLE if clock.remaining > 0.5 * clock.limit else Ending.OUT_OF_TIME
     if findings.best is None:

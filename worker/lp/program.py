@@ -4,7 +4,7 @@ Columns and rows share one numbering, as *quantities*: a column is a decision, a
 columns, and each has bounds, a value and a dual. Values, duals and costs are vectors over all quantities.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -46,14 +46,48 @@ class Terms:
 class Choices:
     """Either-or rules, one to a line: all of `first` or all of `second` must be at rest.
 
-    A column rests at its lower bound and a row at its upper bound. Short lines repeat an id.
+    A column rests at its lower bound, and a row at its upper bound. Short lines repeat an id.
+    The last few are switches: a column is 0, or else its flag, which rests at its upper bound, is 1.
     """
 
     first: Ids
     second: Ids
+    switches: int = 0
+
+    @property
+    def switched(self) -> Ids:
+        return self.first[len(self) - self.switches :, 0]
+
+    @property
+    def flags(self) -> Ids:
+        return self.second[len(self) - self.switches :, 0]
 
     def __len__(self) -> int:
         return len(self.first)
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Convex costs. Each is a shape of how far a row passes its threshold, measured in widths.
+
+    Its height is a column, which stands in criteria and goals. Here that column is held at 0 and the row is
+    free, so that the program by itself is a relaxation; `worker.lp.tangents` joins the two.
+    """
+
+    rows: Ids
+    heights: Ids
+    threshold: Floats
+    width: Floats
+    squared: Mask  # or else it has the shape of the normal loss
+    likely: Floats  # where an optimum is expected, in widths
+
+
+@dataclass(frozen=True)
+class Cuts:
+    """Rows that every acceptable solution keeps, numbered from 0."""
+
+    terms: Terms
+    upper: Floats
 
 
 @dataclass(frozen=True)
@@ -65,6 +99,9 @@ class Program:
     criteria: Mapping[str, Floats]
     choices: Choices
     whole: Ids  # columns that take whole numbers only
+    curves: Curves | None = None
+    # Finds cuts that some values break, given the bounds. They tighten the relaxation of the switches.
+    cutter: Callable[[Floats, Bounds], Cuts] | None = None
 
     @property
     def size(self) -> int:
@@ -78,9 +115,19 @@ class Program:
     def rows(self) -> Ids:
         return self.is_row.nonzero()[0]
 
+    @property
+    def is_discrete(self) -> bool:
+        return bool(len(self.choices) or len(self.whole))
+
+    @cached_property
+    def rests_high(self) -> Mask:
+        high = self.is_row.copy()
+        high[self.choices.flags] = True
+        return high
+
     @cached_property
     def rest(self) -> Floats:
-        return np.where(self.is_row, self.bounds.upper, self.bounds.lower)
+        return np.where(self.rests_high, self.bounds.upper, self.bounds.lower)
 
     def costs_of(self, what: str | int) -> Floats:
         """The costs under which the objective is a criterion, or the value of one quantity."""

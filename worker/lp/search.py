@@ -177,9 +177,13 @@ def _dive(
 def _next_steps(program: Program, bounds: Bounds, vertex: Vertex) -> list[Bounds]:
     """Ways to mend what a solution breaks, the boldest first."""
     first, second = program.choices.first, program.choices.second
-    if len(broken := broken_choices(program, vertex.values)):
-        sides = (first[broken[0] :].ravel(), first[broken[0]], second[broken[0]])
+    broken, rules = broken_choices(program, vertex.values), len(first) - program.choices.switches
+    if len(broken) and broken[0] < rules:
+        sides = (first[broken[0] : rules].ravel(), first[broken[0]], second[broken[0]])
         return [at_rest(program, bounds, side) for side in sides]
+    if len(broken):
+        # Every switch that is in use goes on. One at a time would take a solve for each.
+        return [at_rest(program, bounds, second[broken].ravel())]
     if len(columns := fractional_columns(program, vertex.values)):
         values = vertex.values[columns]
         bounds = between(

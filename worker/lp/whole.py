@@ -13,6 +13,7 @@ from worker.lp.mathopt import Ending, Reply, solve_with_scip
 from worker.lp.program import Program
 from worker.lp.search import Findings, Search
 from worker.lp.simplex import Halted, Objective, Simplex
+from worker.lp.switching import tightened
 from worker.lp.ties import Candidate, best_within, compare
 
 
@@ -20,12 +21,20 @@ def search_whole_numbers(search: Search, best: Candidate | None, clock: Clock, r
     """One SCIP run for each objective. `reserve` seconds stay for GLOP to finish what SCIP found."""
     simplex, objectives, root = search.simplex, search.objectives, search.root
     bound, budget = root.score[0], clock.sparing(reserve)
+    tight = simplex.program
+    if tight.choices.switches:
+        tight, relaxed = tightened(
+            tight, objectives[0], root.first, best, budget.within(0.3 * budget.remaining)
+        )
+        bound = max(bound, relaxed.value)
     for stage, objective in enumerate(objectives):
         if best and search.any_will_do:
             return Findings(best, bound, complete=False)
         if best and compare(objectives, best.score[: stage + 1], root.score) == 0:
             continue
-        program = _keeping(simplex.program, objectives[:stage], best)
+        if best and stage and _cannot_fall(objective, best.score[stage], simplex, root, budget):
+            continue
+        program = _keeping(tight, objectives[:stage], best)
         scaled = Objective.of(
             program, dict.fromkeys(objective.weights, 0) if search.any_will_do else objective.weights
         )
@@ -48,11 +57,21 @@ def search_whole_numbers(search: Search, best: Candidate | None, clock: Clock, r
     return Findings(best, bound, complete=True)
 
 
+def _cannot_fall(objective: Objective, value: float, simplex: Simplex, root: Candidate, clock: Clock) -> bool:
+    """Whether a tie-break is as low as the relaxation could get it at any cost, which saves a search."""
+    with suppress(Halted):
+        if lowest := simplex.solve(
+            objective, simplex.program.bounds, clock, basis=root.last.basis, primal=True
+        ):
+            return value <= lowest.value + objective.margin(value)
+    return False
+
+
 def _keeping(program: Program, settled: Sequence[Objective], best: Candidate | None) -> Program:
     """The program with earlier objectives held at their optimum, and whole columns unscaled."""
     builder = Builder.extending(program)
     for number, (objective, value) in enumerate(zip(settled, best.score if best else (), strict=False)):
-        builder.cost(f"settled {number}", np.arange(program.size), objective.costs)
+        builder.cost(f"settled {number}", np.arange(len(objective.costs)), objective.costs)
         builder.goal(f"settled {number}", value + objective.margin(value))
     program = builder.build()
     unit = program.unit.copy()

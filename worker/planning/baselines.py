@@ -1,7 +1,8 @@
 """The two pure strategies that planners know, costed beside the optimum.
 
 Both use regular time only. Chase makes each period's net demand in that period, with the workforce that
-this takes. Level keeps one headcount throughout, and lets stock, and backlog where allowed, take the swings.
+this takes. Level keeps one headcount throughout, and lets stock, and backlog where allowed, take the swings;
+without a workforce, it keeps the total output level.
 """
 
 from dataclasses import replace
@@ -15,12 +16,16 @@ from worker.lp.builder import Builder
 from worker.lp.choices import between
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Ending
-from worker.lp.optimize import Outcome, optimize
+from worker.lp.optimize import optimize
+from worker.lp.outcome import Outcome
+from worker.lp.program import ABSENT, Program
 from worker.lp.simplex import Simplex
 from worker.planning.factory import Factory, factory_of
-from worker.planning.formulation import formulate
+from worker.planning.formulation import Formulation, formulate
+from worker.planning.layout import only_where
 from worker.planning.reporting import plan_of
 from worker.planning.subject import FactorySubject
+from worker.planning.tables import is_set
 from worker.planning.workload import net_demand
 
 Strategy = Literal["optimum", "chase", "level"]
@@ -40,7 +45,7 @@ def baselines(scenario: Scenario, clock: Clock) -> dict[str, Any]:
 
 def baseline(factory: Factory, strategy: Strategy, clock: Clock) -> Alternative:
     """Goals are left out. A pure strategy that cannot keep the limits is costed without them, and says so."""
-    factory, note = replace(factory, goals={}, minimize="total_cost"), None
+    factory, note = replace(factory, goals={}, criterion=factory.overall), None
     subject, outcome = _solve(factory, strategy, clock)
     if outcome.ending == Ending.INFEASIBLE and strategy != "optimum":
         subject, outcome = _solve(_without_limits(factory), strategy, clock)
@@ -60,32 +65,56 @@ def _solve(factory: Factory, strategy: Strategy, clock: Clock) -> tuple[FactoryS
     if strategy == "optimum":
         subject = FactorySubject(formulate(factory))
         return subject, subject.best(clock)
-    never = np.full(factory.families.demand.shape, np.nan)
-    families = replace(factory.families, subcontract_cost=never, lost_sale_cost=never)
+    families, never = factory.families, np.full(factory.families.demand.shape, np.nan)
+    # What the market would take beyond the minimum sale is no demand that must be met.
+    optional = only_where(is_set(families.sales_min), families.lost_sale_cost)
+    families = replace(families, subcontract_cost=never, lost_sale_cost=optional)
     families = replace(families, backlog_cost=never) if strategy == "chase" else families
     staff = replace(factory.staff, overtime_per_worker=0 * factory.staff.overtime_per_worker)
     subject = FactorySubject(formulate(replace(factory, families=families, staff=staff)))
-    v, program = subject.formulation.variables, subject.program
-    if strategy == "chase":
+    program, first = (_chasing if strategy == "chase" else _level)(subject.formulation)
+    return subject, optimize(Simplex(program), subject.objectives(*first, program=program), clock)
+
+
+def _chasing(formulation: Formulation) -> tuple[Program, list[str]]:
+    """Where it is not plain what each period must make, it holds the least stock that it can."""
+    v, program, families = formulation.variables, formulation.program, formulation.factory.families
+    if not families.given & {"routes", "sales_min", "shelf_life", "production_min", "production_max"}:
         needed = net_demand(families).ravel()
-        program = replace(program, bounds=between(program.bounds, v.produced.ravel(), needed, needed))
-        objectives = subject.objectives("idle_workers", program=program)
+        return replace(program, bounds=between(program.bounds, v.produced.ravel(), needed, needed)), [
+            "idle_workers"
+        ]
+    builder = Builder.extending(program)
+    builder.cost("stock", v.inventory, 1 / v.sizes.families)
+    builder.cost("stock", v.scrapped, 1 / v.sizes.families)
+    return builder.build(), ["stock", "idle_workers"]
+
+
+def _level(formulation: Formulation) -> tuple[Program, list[str]]:
+    v, factory = formulation.variables, formulation.factory
+    builder, staff, changes = Builder.extending(formulation.program), factory.staff, len(factory.periods) - 1
+    if staff.names:
+        steady = [(builder.rows((len(staff.departments), changes), 0, 0)[staff.department], v.workers)]
     else:
-        builder = Builder.extending(program)
-        steady = builder.rows((len(factory.periods) - 1,), 0, 0)
-        builder.terms(steady, v.workers[:, 1:])
-        builder.terms(steady, v.workers[:, :-1], -1)
-        program = builder.build()
-        objectives = subject.objectives(program=program)
-    return subject, optimize(Simplex(program), objectives, clock)
+        rows, routed = builder.rows((changes,), 0, 0), factory.families.routed
+        steady = [(rows, v.produced[~routed]), (rows, factory.routes.on_arrival(v.started, ABSENT))]
+    for rows, columns in steady:
+        builder.terms(rows, columns[:, 1:])
+        builder.terms(rows, columns[:, :-1], -1)
+    return builder.build(), []
 
 
 def _without_limits(factory: Factory) -> Factory:
-    families, resources = factory.families, factory.resources
-    families = replace(
-        families,
-        inventory_max=np.nan * families.inventory_max,
-        ending_inventory_max=np.nan * families.labor_per_unit,
+    def without(part: Any, *names: str) -> Any:
+        return replace(part, **{name: np.nan * getattr(part, name) for name in names})
+
+    return replace(
+        factory,
+        families=without(factory.families, "inventory_max", "ending_inventory_max", "production_max"),
+        routes=without(factory.routes, "max"),
+        resources=without(factory.resources, "capacity"),
+        staff=without(factory.staff, "hire_max", "workers_min", "workers_max", "fixed_hire", "fixed_fire"),
+        limits={},
+        fixed={},
+        rules=factory.rules.model_copy(update={"overtime_before_hiring": 0, "idle_before_firing": 0}),
     )
-    resources = replace(resources, capacity=np.nan * resources.capacity)
-    return replace(factory, families=families, resources=resources, limits={}, fixed={})

@@ -4,16 +4,20 @@ Families that cost about the same per unit of work to hold, buy in or delay beha
 stands for each such group, and carries the whole group's workload.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 
 from worker.lp.program import Ids
-from worker.planning.factory import Factory, Families, Floats, Resources, or_else
+from worker.planning.factory import Factory
+from worker.planning.families import Families
+from worker.planning.routes import Resources
+from worker.planning.tables import Floats, or_else
 
-_QUANTITIES = ("demand", "initial_inventory", "initial_backlog")
-_MAXIMA = ("subcontract_max", "inventory_max", "ending_inventory_max")
-_MINIMA = ("inventory_min", "ending_inventory_min")
+_QUANTITIES = ("demand", "initial_inventory", "initial_backlog", "demand_after", "receipts", "demand_sd")
+_MAXIMA = ("subcontract_max", "inventory_max", "ending_inventory_max", "production_max")
+_MINIMA = ("inventory_min", "ending_inventory_min", "production_min", "sales_min", "ending_backlog_max")
 _ROUNDS = 4
 
 
@@ -38,42 +42,53 @@ def condense(factory: Factory, count: int) -> Condensed:
     def summed(amounts: Floats) -> Floats:
         return np.add.reduceat((amounts.T * in_units_of_group).T[order], starts)
 
-    arrays = {name: values[representatives] for name, values in vars(families).items() if name != "names"}
-    for name in (*_QUANTITIES, *_MAXIMA):
+    arrays: dict[str, Any] = {
+        field.name: getattr(families, field.name)[representatives]
+        for field in fields(Families)
+        if field.name not in ("names", "given")
+    }
+    for name in (*_QUANTITIES, *families.given.intersection(_MAXIMA)):
         arrays[name] = summed(getattr(families, name))
-    for name in _MINIMA:
+    for name in families.given.intersection(_MINIMA):
         arrays[name] = 0 * arrays[name] + summed(or_else(getattr(families, name), 0))
-    few = Families(names=[families.names[index] for index in representatives], **arrays)
-    tiers = [
-        tier if tier.family is None else replace(tier, family=0, extra=0 * tier.extra)
-        for tier in factory.tiers
-    ]
+    few = Families([families.names[index] for index in representatives], families.given, **arrays)
+    surcharges = [each for each in factory.surcharges if each.family is None]
     resources = _resources(factory, few, representatives)
-    return Condensed(replace(factory, families=few, resources=resources, tiers=tiers), representatives)
+    return Condensed(
+        replace(factory, families=few, resources=resources, surcharges=surcharges), representatives
+    )
 
 
 def _resources(factory: Factory, few: Families, representatives: Ids) -> Resources:
     """Capacities are scaled so that each resource is as heavily loaded as in the whole factory."""
     resources = factory.resources
-    usage = resources.usage[:, representatives]
+    either = resources.usage + resources.stock_usage
     load, condensed_load = (
-        resources.usage @ factory.families.demand.sum(axis=1),
-        usage @ few.demand.sum(axis=1),
+        either @ factory.families.demand.sum(axis=1),
+        either[:, representatives] @ few.demand.sum(axis=1),
     )
-    ratio = np.divide(condensed_load, load, out=np.ones(len(load)), where=load > 0)
-    return Resources(resources.names, resources.capacity * ratio[:, None], usage)
+    ratio = np.divide(condensed_load, load, out=np.ones(len(load)), where=load > 0)[:, None]
+    return replace(
+        resources,
+        usage=resources.usage[:, representatives],
+        stock_usage=resources.stock_usage[:, representatives],
+        capacity=resources.capacity * ratio,
+        extra_capacity=resources.extra_capacity * ratio,
+    )
 
 
 def _traits(factory: Factory, work: Floats) -> Floats:
     """A row for each family; each trait is a rank from 0 to 1, or 2 where the family lacks that option."""
     families = factory.families
+    losing = or_else(families.lost_sale_cost, 0) + or_else(families.price, 0)
     per_work = [
         families.holding_cost.mean(axis=1),
         (families.subcontract_cost - families.unit_cost).mean(axis=1),
-        (families.lost_sale_cost - families.unit_cost).mean(axis=1),
+        np.where(families.may_lose, losing - families.unit_cost, np.nan).mean(axis=1),
         families.backlog_cost.mean(axis=1),
         families.unit_cost.std(axis=1).round(9),
         *np.where(factory.resources.usage > 0, factory.resources.usage, np.nan),
+        *(families.labor.T if len(factory.staff.departments) > 1 else ()),
     ]
     traits = np.array(per_work) / work
     ranks = [np.searchsorted(np.sort(trait), trait) / len(trait) for trait in traits]

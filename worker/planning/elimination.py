@@ -8,8 +8,9 @@ from schemas import result
 from schemas.scenario import OPTIONS, Option
 from worker.lp.digits import without_noise
 from worker.lp.program import ABSENT, Ids, Mask
-from worker.planning.factory import Factory, Floats
+from worker.planning.factory import Factory
 from worker.planning.formulation import Formulation
+from worker.planning.tables import Floats
 from worker.planning.workload import Pattern, Workload
 
 # For each option, where it is open: by class and period, or in a single row.
@@ -27,6 +28,9 @@ def open_options(factory: Factory, workload: Workload, also: Mapping[str, Sequen
     for option in OPTIONS:
         if option in factory.fixed:
             opened[option] |= factory.fixed[option] > 0
+    if factory.staff.given & {"fixed_hire", "fixed_fire"}:
+        opened["hire"] |= factory.staff.fixed_hire[-1:] > 0
+        opened["fire"] |= factory.staff.fixed_fire > 0
     opened["overtime"] &= factory.staff.overtime_per_worker > 0
     opened["subcontract"] &= ~np.isnan(factory.families.subcontract_cost).all(axis=0)
     return opened
@@ -58,7 +62,7 @@ def _change_in_shortfall(workload: Workload, pattern: Pattern) -> Floats:
 def closed_columns(formulation: Formulation, opened: Open) -> Ids:
     """For each quantity, the number of the closed option and period that it belongs to, or ABSENT."""
     v, periods = formulation.variables, np.arange(len(formulation.factory.periods))
-    columns = (v.hired[None], v.fired, v.idle, v.overtime, v.subcontracted)
+    columns = (v.hired[-1:], v.fired, v.idle, v.overtime, v.subcontracted)
     closed = np.full(formulation.program.size + 1, ABSENT)
     for number, (option, ids) in enumerate(zip(OPTIONS, columns, strict=True)):
         closed[ids] = np.where(opened[option], ABSENT, periods + number * len(periods))

@@ -9,7 +9,8 @@ import numpy as np
 from schemas.result import Model
 from schemas.scenario import ModelKind
 from worker.lp.clock import Clock
-from worker.lp.optimize import Outcome, optimize
+from worker.lp.optimize import optimize
+from worker.lp.outcome import Outcome
 from worker.lp.program import ABSENT, Bounds, Mask, Program
 from worker.lp.simplex import Halted, Simplex
 from worker.lp.working import WorkingSimplex
@@ -30,10 +31,18 @@ class Solved:
 
 
 def solve_model(
-    kind: ModelKind, formulation: Formulation, opened: Open, memory: dict[str, Any] | None, clock: Clock
+    kind: ModelKind,
+    formulation: Formulation,
+    opened: Open | None,
+    memory: dict[str, Any] | None,
+    clock: Clock,
 ) -> Solved:
     program, subject = formulation.program, FactorySubject(formulation)
-    groups = np.full(program.size, ABSENT) if kind == "fundamental" else closed_columns(formulation, opened)
+    groups = (
+        np.full(program.size, ABSENT)
+        if kind == "fundamental" or not opened
+        else closed_columns(formulation, opened)
+    )
     closed = at_first = groups != ABSENT
     starter, start = starter_for(formulation, memory), recall(formulation, memory)
     warm = start is not None
@@ -50,11 +59,11 @@ def solve_model(
     outcome = optimize(simplex, objectives, clock, start=start, ruled_out=subject.ruled_out)
     if isinstance(simplex, WorkingSimplex):
         closed = simplex.closed
-    if kind == "rules_only" and outcome.best:
-        outcome = replace(outcome, bound=0.0)
+    if kind == "rules_only" and opened and outcome.best:
+        outcome = replace(outcome, bound=0.0 if subject.sign(subject.criterion) > 0 else -np.inf)
         with suppress(Halted):
-            if all_open := simplex.solve(objectives[0], program.bounds, clock):
-                outcome = replace(outcome, bound=all_open.value)
+            if relaxed := simplex.solve(objectives[0], program.bounds, clock):
+                outcome = replace(outcome, bound=relaxed.value)
     return Solved(subject, simplex, outcome, _size(kind, program, at_first, closed), warm)
 
 

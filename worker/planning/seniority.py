@@ -10,7 +10,8 @@ def impossible_layoffs(formulation: Formulation) -> Ids:
     """The `fired` columns of classes whose juniors cannot all be gone by the end of that period."""
     factory = formulation.factory
     staff, unset = factory.staff, np.full(len(factory.periods), np.nan)
-    if factory.rules.layoff_order != "seniority":
+    rounded = factory.rules.whole_workers and staff.has_fractional_turnover.any()
+    if factory.rules.layoff_order != "seniority" or not staff.is_one_ladder or rounded:
         return np.empty(0, np.intp)
     most_fired = np.fmin(np.fmin(factory.limits.get("fire", unset), factory.fixed.get("fire", unset)), np.inf)
     most_hired = np.fmin(np.fmin(factory.limits.get("hire", unset), factory.fixed.get("hire", unset)), 1e30)

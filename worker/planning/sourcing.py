@@ -11,6 +11,8 @@ from worker.lp.mathopt import AT_LOWER, AT_UPPER, BASIC, Basis
 from worker.lp.program import ABSENT, Bounds, Floats, Ids, pick
 from worker.planning.formulation import Formulation
 
+_FLOORS = {"products/*/inventory_cover": AT_LOWER, "products/*/service_level": AT_LOWER, "risk": AT_UPPER}
+
 
 def set_cheapest_sources(basis: Basis, formulation: Formulation, bounds: Bounds, costs: Floats) -> None:
     """Fills in the families' columns. Limits on buying in and on lost sales are left for GLOP to enforce."""
@@ -19,15 +21,33 @@ def set_cheapest_sources(basis: Basis, formulation: Formulation, bounds: Bounds,
     sources = np.array([v.produced, v.subcontracted, v.lost])
     source = np.take_along_axis(sources, prices[sources].argmin(axis=0)[None], axis=0)[0]
     # A slightly uneven demand makes all heights differ, so that exactly one column a period is basic.
-    due = bounds.lower[formulation.blocks["stock"]]
+    due = bounds.lower[formulation.grids["stock"]]
     due = due + 1e-7 * formulation.program.unit[v.inventory] * (1 + np.sqrt(np.arange(due.shape[1]) + 2) % 1)
-    least, most = (due.cumsum(axis=1) + stock[v.inventory] for stock in (bounds.lower, bounds.upper))
-    pile = _pile(least, most, prices[source], pick(costs, v.inventory), prices[v.backlog])
+    floor, floor_row, floor_side = _floors(formulation, bounds)
+    least, most = (
+        due.cumsum(axis=1) + stock for stock in (floor, np.maximum(bounds.upper[v.inventory], floor))
+    )
+    waiting = np.where(floor_row == ABSENT, prices[v.backlog], np.inf)
+    pile = _pile(least, most, prices[source], pick(costs, v.inventory), waiting)
     basis[sources[sources != ABSENT]] = AT_LOWER
     basis[source[np.diff(pile, axis=1, prepend=0) > 0]] = BASIC
     basis[v.inventory] = np.where(pile <= least, AT_LOWER, np.where(pile == most, AT_UPPER, BASIC))
+    on_row = (pile <= least) & (floor_row != ABSENT)
+    basis[v.inventory[on_row]], basis[floor_row[on_row]] = BASIC, floor_side[on_row]
     may_wait = v.backlog != ABSENT
     basis[v.backlog[may_wait]] = np.where(pile < least, BASIC, AT_LOWER)[may_wait]
+
+
+def _floors(formulation: Formulation, bounds: Bounds) -> tuple[Floats, Ids, Ids]:
+    """The least stock; and where a row sets it rather than the column's own bound, that row and its side."""
+    floor = bounds.lower[formulation.variables.inventory]
+    row, side = np.full((2, *floor.shape), ABSENT)
+    for name in formulation.grids.keys() & _FLOORS.keys():
+        rows = formulation.grids[name]
+        level = bounds.lower[rows] if _FLOORS[name] == AT_LOWER else -bounds.upper[rows]
+        higher = (rows != ABSENT) & (level > floor)
+        floor[higher], row[higher], side[higher] = level[higher], rows[higher], _FLOORS[name]
+    return floor, row, side
 
 
 def _pile(least: Floats, most: Floats, supplying: Floats, holding: Floats, waiting: Floats) -> Floats:

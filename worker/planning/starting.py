@@ -14,12 +14,13 @@ import numpy as np
 
 from worker.lp.choices import at_rest, resting_sides, takes_first
 from worker.lp.clock import Clock
-from worker.lp.mathopt import AT_LOWER, BASIC, Basis
+from worker.lp.curved import at_likely_places
+from worker.lp.mathopt import AT_LOWER, BASIC, Basis, Ending
 from worker.lp.optimize import optimize
 from worker.lp.program import ABSENT, Bounds, Ids
-from worker.lp.simplex import Objective, Simplex, Vertex
+from worker.lp.simplex import Halted, Objective, Simplex, Vertex
 from worker.planning.condensing import condense
-from worker.planning.formulation import BY_FAMILY, Formulation, formulate
+from worker.planning.formulation import Formulation, formulate
 from worker.planning.memory import recall
 from worker.planning.sourcing import set_cheapest_sources
 
@@ -29,9 +30,9 @@ _FAMILIES_PER_GROUP = 6
 
 
 def starter_for(formulation: Formulation, memory: dict[str, Any] | None = None) -> "CondensedStart | None":
-    demand = formulation.factory.families.demand
-    worthwhile = demand.size >= _FEWEST_CELLS and len(demand) >= 2 * _FAMILIES_PER_GROUP
-    return CondensedStart(formulation, memory) if worthwhile else None
+    families = formulation.factory.families
+    worthwhile = families.demand.size >= _FEWEST_CELLS and len(families.names) >= 2 * _FAMILIES_PER_GROUP
+    return CondensedStart(formulation, memory) if worthwhile and not families.routed.any() else None
 
 
 class CondensedStart:
@@ -44,18 +45,23 @@ class CondensedStart:
         self._simplex = Simplex(self._small.program, self._starter)
 
     def basis(self, objective: Objective, bounds: Bounds, clock: Clock) -> Basis | None:
-        vertex = self._solve_small(objective, bounds, clock)
+        try:
+            vertex = self._solve_small(objective, bounds, clock)
+        except Halted as halt:
+            if halt.ending == Ending.OUT_OF_TIME:
+                raise
+            return None  # the condensed factory may have no end where the whole one has
         if vertex is None:
             return None
         whole, small, (shared, shared_in_small) = self._whole, self._small, self._shared
         basis = np.where(whole.program.is_row, BASIC, AT_LOWER).astype(np.int8)
-        basis[whole.blocks["stock"]] = AT_LOWER
+        basis[whole.grids["stock"]] = AT_LOWER
         basis[shared] = vertex.basis[shared_in_small]
         prices = np.zeros(whole.program.size)
         prices[shared] = vertex.duals[shared_in_small]
         set_cheapest_sources(basis, whole, bounds, objective.costs - whole.program.column_sums(prices))
         # The representatives are what ties the prices down, so they keep their own statuses.
-        for name in BY_FAMILY & whole.grids.keys() & small.grids.keys():
+        for name in (name for name in small.grids if whole.axes.get(name) == "families"):
             ids, ids_in_small = _in_both(whole.grids[name][self._representatives], small.grids[name])
             basis[ids] = vertex.basis[ids_in_small]
         return basis
@@ -68,10 +74,14 @@ class CondensedStart:
         while smallest._starter:
             smallest = smallest._starter
         small, program = smallest._small, self._whole.program
-        relaxed = replace(small.program, whole=np.empty(0, np.intp))
-        names = dict.fromkeys([small.factory.minimize, "total_cost"])
+        relaxed, overall = (
+            replace(small.program, whole=np.empty(0, np.intp), curves=None),
+            small.factory.overall,
+        )
+        names = dict.fromkeys([small.factory.criterion, overall])
         objectives = [
-            Objective.of(relaxed, name, None if name == "total_cost" else "total_cost") for name in names
+            Objective.of(relaxed, name, None if name in (overall, "total_cost") else "total_cost")
+            for name in names
         ]
         best = optimize(Simplex(relaxed), objectives, clock).best
         if best is None:
@@ -81,7 +91,10 @@ class CondensedStart:
     def _solve_small(self, objective: Objective, bounds: Bounds, clock: Clock) -> Vertex | None:
         small, (shared, shared_in_small) = self._small, self._shared
         own = self._whole.program.bounds
-        lower, upper = small.program.bounds.lower.copy(), small.program.bounds.upper.copy()
+        lower, upper = (
+            small.program.bounds.lower.copy(),
+            at_likely_places(small.program, small.program.bounds).upper.copy(),
+        )
         for side, asked, usual in ((lower, bounds.lower, own.lower), (upper, bounds.upper, own.upper)):
             changed = asked[shared] != usual[shared]
             side[shared_in_small[changed]] = asked[shared[changed]]
@@ -93,14 +106,14 @@ class CondensedStart:
         if vertex is None and small.factory.goals:
             # A goal that the whole factory only just meets may be out of the condensed one's reach.
             upper = upper.copy()
-            upper[[small.blocks[f"goals/{name}"][0] for name in small.factory.goals]] = np.inf
+            upper[[small.grids[f"goals/{name}"][0] for name in small.factory.goals]] = np.inf
             return self._simplex.solve(in_small, Bounds(lower, upper), clock)
         return vertex
 
     @cached_property
     def _shared(self) -> tuple[Ids, Ids]:
         whole, small = self._whole.grids, self._small.grids
-        names = [name for name in whole if name not in BY_FAMILY]
+        names = [name for name in small if self._small.axes[name] != "families"]
         return _in_both(
             *(np.concatenate([grids[name].ravel() for name in names]) for grids in (whole, small))
         )

@@ -7,17 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from schemas.criteria import CRITERIA, MEASURES
+from schemas.criteria import MEASURES, sign_of
 from worker.deciding.subject import FailedReplay, LeverWords, Subject
 from worker.lp.digits import without_noise
 from worker.lp.levers import Levers
-from worker.lp.program import Floats, Ids
+from worker.lp.program import Floats, Ids, Mask
 from worker.lp.simplex import Simplex
 from worker.lp.ties import Candidate
 from worker.planning.costing import costs_by_kind, criteria_of
 from worker.planning.factory import Decisions
-from worker.planning.formulation import TIE_BREAKS, Formulation, formulate, with_demand_cuts
+from worker.planning.formulation import Formulation, formulate, with_demand_cuts
 from worker.planning.levers import FactoryLevers
+from worker.planning.objectives import tie_breaks
+from worker.planning.reasons import without_end, without_supply
 from worker.planning.replay import replay
 from worker.planning.reporting import decisions_of, duals_of, plan_of
 from worker.planning.seniority import impossible_layoffs
@@ -25,11 +27,13 @@ from worker.planning.starting import starter_for
 
 
 class FactorySubject(Subject):
-    steadier = "total_cost"
-
     def __init__(self, formulation: Formulation) -> None:
         self.formulation, self.program, self.factory = formulation, formulation.program, formulation.factory
-        self.minimize, self.goals = self.factory.minimize, self.factory.goals
+        self.criterion, self.goals = self.factory.criterion, self.factory.goals
+        # With ending values, profit may have no end.
+        self.steadier = (
+            "total_cost" if "ending_value" in self.factory.families.given else self.factory.overall
+        )
 
     @cached_property
     def _levers(self) -> FactoryLevers:
@@ -46,7 +50,22 @@ class FactorySubject(Subject):
         return MEASURES[criterion].amount(amount)
 
     def tie_breaks(self) -> list[str]:
-        return list(TIE_BREAKS)
+        return tie_breaks(self.factory)
+
+    def sign(self, criterion: str) -> int:
+        return sign_of(criterion)
+
+    def overall(self) -> str:
+        return self.factory.overall
+
+    def priceable(self) -> Mask:
+        return self._levers.priceable
+
+    def why_infeasible(self) -> str:
+        return without_supply(self.factory) or super().why_infeasible()
+
+    def why_unbounded(self) -> str:
+        return without_end(self.factory)
 
     def with_goals(self, goals: Mapping[str, float]) -> "FactorySubject":
         return FactorySubject(formulate(replace(self.factory, goals=goals)))
@@ -74,11 +93,11 @@ class FactorySubject(Subject):
     def replayed(self, values: Floats) -> tuple[Decisions, dict[str, Floats], dict[str, float]]:
         decisions = decisions_of(self.formulation, values[: self.program.size])
         costs = costs_by_kind(self.factory, decisions)
-        criteria = criteria_of(decisions, costs)
+        criteria = criteria_of(self.factory, decisions, costs)
         if faults := replay(self.factory, decisions, criteria):
             raise FailedReplay("; ".join(faults))
-        clean = without_noise(np.array([criteria[name] for name in CRITERIA]), 0)
-        return decisions, costs, dict(zip(CRITERIA, clean.tolist(), strict=True))
+        clean = without_noise(np.array([criteria[name] for name in self.factory.criteria]), 0)
+        return decisions, costs, dict(zip(self.factory.criteria, clean.tolist(), strict=True))
 
 
 class _WithDemandCuts(FactorySubject):

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from worker.planning.factory import Factory, Families, Floats
+from worker.planning.factory import Factory
+from worker.planning.families import Families
+from worker.planning.tables import Floats
 
 
 @dataclass(frozen=True)
@@ -26,8 +28,11 @@ class Workload:
     smoothed: Pattern  # the first itself when no work is worth moving
 
 
-def workload_of(factory: Factory) -> Workload:
+def workload_of(factory: Factory) -> Workload | None:
+    """None where it does not apply: it knows one pool of labor, and one way to make each thing."""
     staff = factory.staff
+    if not staff.is_one_ladder or factory.families.routed.any():
+        return None
     regular = staff.initial[:, None] * staff.productivity
     overtime = staff.initial[:, None] * staff.overtime_per_worker
     work = net_demand(factory.families) * factory.families.labor_per_unit[:, None]
@@ -42,8 +47,13 @@ def workload_of(factory: Factory) -> Workload:
 
 def net_demand(families: Families) -> Floats:
     """What must be made in each period if nothing is made early."""
-    needed = families.demand.cumsum(axis=1) + (families.initial_backlog - families.initial_inventory)[:, None]
+    opening = (families.initial_backlog - families.initial_inventory)[:, None]
+    needed = (families.demand - families.receipts).cumsum(axis=1) + opening
     reserve = np.fmax(families.inventory_min, 0)
+    if "inventory_cover" in families.given:
+        reserve = np.fmax(reserve, families.covering_stock)
+    if "service_level" in families.given:
+        reserve = np.fmax(reserve, families.safety_stock)
     reserve[:, -1] = np.fmax(reserve[:, -1], families.ending_inventory_min)
     so_far = np.maximum.accumulate(np.maximum(needed + reserve, 0), axis=1)
     so_far[:, 1:] -= so_far[:, :-1].copy()

@@ -1,0 +1,55 @@
+"""The two shapes of a curve. Each starts at 0, and rises ever faster with u >= 0.
+
+A square is u^2. The normal loss is G(6 - u), where G(z) = pdf(z) - z (1 - cdf(z)) of the standard normal.
+In each function, `squared` has one entry for each row of the other argument.
+"""
+
+import numpy as np
+
+from worker.lp.program import Floats, Mask
+
+DEVIATIONS = 6.0
+# The normal loss starts so flat that no solver would see it rise. It is given this slope until it is steeper.
+FAINTEST = 1e-7
+
+
+def height(squared: Mask, u: Floats) -> Floats:
+    return np.maximum(true_height(squared, u), first_slope(squared, u) * u)
+
+
+def true_height(squared: Mask, u: Floats) -> Floats:
+    if squared.all():
+        return u * u
+    z = DEVIATIONS - u
+    loss = np.exp(-0.5 * z * z) / np.sqrt(2 * np.pi) - z * _tail(z)
+    return np.where(_by_row(squared, u), u * u, np.where(u > 0, loss, 0))
+
+
+def slope(squared: Mask, u: Floats) -> Floats:
+    if squared.all():
+        return 2 * u
+    faint = true_height(squared, u) <= FAINTEST * u
+    return np.where(_by_row(squared, u), 2 * u, np.where(faint | (u < 0.5), FAINTEST, _tail(DEVIATIONS - u)))
+
+
+def first_slope(squared: Mask, like: Floats) -> Floats:
+    return np.where(_by_row(squared, like), 0, FAINTEST)
+
+
+def where_slope(squared: Mask, slopes: Floats) -> Floats:
+    if squared.all():
+        return slopes / 2
+    from scipy.special import ndtri  # SciPy takes longer to import than a small plant to solve
+
+    normal = np.clip(DEVIATIONS + ndtri(np.clip(slopes, 0, 1)), 0, DEVIATIONS)
+    return np.where(squared, slopes / 2, normal)
+
+
+def _tail(z: Floats) -> Floats:
+    from scipy.special import ndtr
+
+    return np.asarray(ndtr(-z))
+
+
+def _by_row(squared: Mask, like: Floats) -> Mask:
+    return squared if like.ndim == 1 else squared[:, None]

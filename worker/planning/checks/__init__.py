@@ -1,0 +1,1 @@
+"""What the replay checks. Nothing here knows of the solver."""
