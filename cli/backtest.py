@@ -14,7 +14,12 @@ from schemas.documents import read_json
 from schemas.errors import BadInput, fault
 from schemas.reading import parse_scenario
 from schemas.values import MAX_PERIODS
-from service.files.importing.forecast import complete_demand, products_and_bucket, read_forecast
+from service.files.importing.forecast import (
+    complete_demand,
+    products_and_bucket,
+    read_forecast,
+    with_absent_products,
+)
 from worker.rolling.backtest import SEASON, Backtest, Forecaster, Realised
 
 
@@ -32,6 +37,7 @@ def run_backtest(
         names, bucket = products_and_bucket(document)
         blamed = history
         found = read_forecast(read_file(history), names, bucket, flags.options(), flags.item_map())
+        found = with_absent_products(found, document, flags.options())
         labels, demand = complete_demand(found, names, bucket)
         first = max(SEASON[bucket] if forecaster == "seasonal" else 0, len(labels) - MAX_PERIODS)
         if first >= len(labels):

@@ -15,7 +15,7 @@ FLAGS = {
     "product_column": ("HEADING", "The forecast's column of products."),
     "period_column": ("HEADING", "Its column of periods or dates."),
     "quantity_column": ("HEADING", "Its column of quantities."),
-    "version": ("NAME", "The forecast version or key figure to read."),
+    "version": ("NAME", "The version, snapshot, model or key figure to read."),
     "sheet": ("NAME", "The workbook's sheet to read."),
     "date_order": ("[dmy|mdy|ymd]", "The order of day, month and year."),
     "decimal": ("[point|comma]", "The decimal mark."),
@@ -23,6 +23,13 @@ FLAGS = {
     "period_type": ("[day|week|month|quarter]", "What a date or a code like 202701 stands for."),
     "year": ("YEAR", "The first period's year, when the file gives no years."),
     "timezone": ("ZONE", "The zone to read timestamps in, such as Europe/Rome."),
+    "sum_over": ("HEADINGS", "Columns whose rows are parts that add up."),
+    "missing": ("[zero|refuse]", "What a period without a row means."),
+    "negative": ("[zero|refuse]", "What a total below zero means."),
+    "fiscal_start": ("MONTH", "The fiscal year's first month, from 1 to 12."),
+    "fiscal_year": ("[start|end]", "Whether the fiscal year 2027 starts or ends in 2027."),
+    "fiscal_weeks": ("[4-4-5|4-5-4|5-4-4]", "The weeks in each month of a fiscal quarter."),
+    "date_marks": ("[start|end]", "Whether a date starts or ends its week or 4-4-5 period."),
 }
 
 
@@ -92,6 +99,12 @@ def announce(name: str, report: "ImportReport") -> None:
     )
     if report.columns:
         line += "; " + ", ".join(f"{role} from {heading!r}" for role, heading in report.columns.items())
+    if report.added_by:
+        line += "; added up over " + ", ".join(map(repr, report.added_by))
+    if report.zeros_filled:
+        line += f"; {report.zeros_filled:,} missing read as zero"
+    if report.unread_numbers:
+        line += "; not read " + ", ".join(f"{name!r} ({why})" for name, why in report.unread_numbers.items())
     if report.rows_skipped:
         line += "; skipped " + ", ".join(f"{count:,} ({why})" for why, count in report.rows_skipped.items())
     for each in (line, *report.warnings):

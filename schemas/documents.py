@@ -15,6 +15,24 @@ _DEEPEST = 32
 _PLAIN = {int, float, str, bool, type(None)}
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
+# What the parser expected, what stands there instead, and what to call that.
+_SLIPS = (
+    ("", r"//|/\*|#", "a comment, which JSON does not allow; remove it"),
+    ("", r"```", "a Markdown code fence; remove it"),
+    ("", r"'", "single quotes; JSON needs double quotes"),
+    ("", "[\u2018\u2019\u201c\u201d\u201e]", "curly quotes; JSON needs straight double quotes"),
+    ("property name", r"[\w$-]+\s*[:=]", "an unquoted key; put it in double quotes"),
+    (
+        "property name",
+        r"\d",
+        "a number where a key should be; write numbers with a decimal point, and no commas",
+    ),
+    ("value", r"(True|False|None|TRUE|FALSE|NULL|undefined)\b", "JSON spells these true, false and null"),
+    ("value", r"-?\.\d", "a number needs a digit before its point, as in 0.5"),
+    ("',' delimiter", r"%", "a percent sign; write a fraction, such as 0.2 for 20%"),
+    ("',' delimiter", r'["{\[]', "a comma is missing before this"),
+    ("Expecting", r"\Z", "the text ends early; a closing bracket or brace is missing"),
+)
 
 
 class _ObjectWithRepeats(dict[str, Any]):
@@ -50,7 +68,8 @@ def read_json(data: bytes) -> Any:
         document = json.loads(text, object_pairs_hook=build_object)
         _check_depth(document)
     except json.JSONDecodeError as error:
-        detail = f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}"
+        slip = _slip(error)
+        detail = f"not valid JSON at line {slip.lineno}, column {slip.colno}: {slip.msg}"
         raise Unreadable([fault((), detail)]) from None
     except RecursionError:
         raise Unreadable([fault((), f"lists or objects are nested more than {_DEEPEST} deep")]) from None
@@ -60,6 +79,26 @@ def read_json(data: bytes) -> Any:
     if suspect and (faults := list(islice(_text_faults(document, ()), MOST_LISTED))):
         raise BadInput(faults)
     return document
+
+
+def _slip(error: json.JSONDecodeError) -> json.JSONDecodeError:
+    """The error in the words of someone who typed the file, where it is one of the usual ones."""
+    text, at = error.doc, error.pos
+    before, rest = text[:at].rstrip(), text[at : at + 200]
+    if error.msg.startswith("Invalid control") and rest[0] in "\r\n":
+        return json.JSONDecodeError("the line ends inside a text; is a closing quote missing?", text, at)
+    if error.msg.startswith("Invalid \\"):
+        return json.JSONDecodeError("a lone backslash; write it twice", text, at)
+    if error.msg.startswith(("Invalid", "Unterminated")):
+        return error
+    if "trailing comma" in error.msg or (before.endswith(",") and (rest[:1] in ("}", "]") or not rest)):
+        return json.JSONDecodeError("a trailing comma; remove it", text, text.rindex(",", 0, at + 1))
+    if error.msg == "Extra data" and rest.startswith(","):
+        return json.JSONDecodeError("a trailing comma after the end of the document; remove it", text, at)
+    for expected, pattern, words in _SLIPS:
+        if expected in error.msg and re.match(pattern, rest):
+            return json.JSONDecodeError(words, text, at)
+    return error
 
 
 def _check_depth(document: Any) -> None:

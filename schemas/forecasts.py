@@ -1,5 +1,6 @@
 """Forecasts as they are posted or read from a file, and the account of how a file was read."""
 
+import calendar
 import codecs
 from typing import Annotated, Literal
 
@@ -8,13 +9,16 @@ from pydantic import Field, field_validator
 from schemas.errors import describe
 from schemas.inputs import Input
 from schemas.result import Output
-from schemas.values import Amount, Name, read_zone
+from schemas.values import Name, read_zone
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
 PeriodType = Literal["day", "week", "month", "quarter"]
-FileFormat = Literal["json", "csv", "xlsx", "xlsb", "xls", "ods"]
+FileFormat = Literal["json", "csv", "xlsx", "xlsb", "xls", "ods", "html", "xml"]
 LayoutKind = Literal["long", "periods_across", "periods_down"]
+FiscalWeeks = Literal["4-4-5", "4-5-4", "5-4-4"]
+Edge = Literal["start", "end"]
+ZeroOrRefuse = Literal["zero", "refuse"]
 Text = Annotated[str, Field(min_length=1, max_length=200)]
 
 # In place of an item code, for a row that names the family itself.
@@ -27,7 +31,7 @@ class ImportOptions(Input):
     product_column: Text | None = Field(None, description="The heading of the column of products.")
     period_column: Text | None = Field(None, description="The heading of the column of periods or dates.")
     quantity_column: Text | None = Field(None, description="The heading of the column of quantities.")
-    version: Text | None = Field(None, description="The forecast version or key figure to read.")
+    version: Text | None = Field(None, description="The version, snapshot, model or key figure to read.")
     sheet: Text | None = Field(None, description="The name of the workbook's sheet to read.")
     date_order: DateOrder | None = Field(None, description="The order of day, month and year in 01/02/27.")
     decimal: DecimalMark | None = Field(None, description="The decimal mark.")
@@ -35,6 +39,26 @@ class ImportOptions(Input):
     period_type: PeriodType | None = Field(None, description="What a date or a code like 202701 stands for.")
     year: Text | None = Field(None, description="The first period's year, when the file gives no years.")
     timezone: Text | None = Field(None, description="The zone to read timestamps in, such as Europe/Rome.")
+    sum_over: Text | None = Field(
+        None, description="The headings of columns whose rows are parts that add up."
+    )
+    missing: ZeroOrRefuse | None = Field(None, description="What a period without a row means.")
+    negative: ZeroOrRefuse | None = Field(None, description="What a total below zero means.")
+    fiscal_start: int | None = Field(None, description="The fiscal year's first month, from 1 to 12.")
+    fiscal_year: Edge | None = Field(None, description="Whether the fiscal year 2027 starts or ends in 2027.")
+    fiscal_weeks: FiscalWeeks | None = Field(None, description="The weeks in each month of a fiscal quarter.")
+    date_marks: Edge | None = Field(
+        None, description="Whether a date starts or ends its week or 4-4-5 period."
+    )
+
+    @field_validator("fiscal_start", mode="before")
+    @classmethod
+    def _is_a_month(cls, month: object) -> int:
+        text = str(month).strip().lower().lstrip("0")
+        for number, name in enumerate(map(str.lower, calendar.month_name[1:]), 1):
+            if text in (str(number), name, name[:3]):
+                return number
+        raise ValueError(f"expected a month from 1 to 12, got {describe(month)}")
 
     @field_validator("encoding")
     @classmethod
@@ -63,7 +87,9 @@ class ImportOptions(Input):
 class ForecastRow(Input):
     product: Name
     period: str = Field(description="A period's label, such as 2027-01, or a date within it.")
-    quantity: Amount | None = Field(description="Rows for one product and period add up; null is no value.")
+    quantity: float | None = Field(
+        description="Rows for one product and period add up, negative ones too; null is no value."
+    )
 
 
 class ForecastBody(Input):
@@ -81,6 +107,13 @@ class ImportReport(Output):
     layout: LayoutKind
     columns: dict[str, str] = Field(description="The headings of product, period and quantity, where used.")
     ignored_columns: list[str]
+    unread_numbers: dict[str, str] = Field(
+        default={}, description="By heading, why its numbers were not read."
+    )
+    added_by: list[str] = Field(
+        default=[], description="The columns that tell apart rows which were added up."
+    )
+    zeros_filled: int = Field(default=0, description="Quantities that the option `missing` made zero.")
     version: str | None
     date_order: DateOrder | None = Field(description="Null when no date depends on it.")
     decimal: DecimalMark | None = Field(description="Null when no number depends on it.")

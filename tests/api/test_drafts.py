@@ -64,3 +64,18 @@ def test_what_cannot_be_handed_back_is_refused(api, data, status):
 
 def test_the_scenario_must_be_an_upload(api):
     assert api.post("/v1/scenarios/read", json=RIGHT).status_code == 422
+
+
+def test_a_refusal_names_a_parameter_that_settles_it(api):
+    scenario = {"products": [{"name": "Pumps"}]}
+    orders = b"item,period,qty\nPumps,FY27 P01,5\nPumps,FY27 P02,-1\nPumps,FY27 P04,7"
+    options = {}
+    for name, value in (("fiscal_start", 4), ("negative", "zero"), ("missing", "zero")):
+        assert f"the option {name} " in read(api, scenario, orders, **options).json()["detail"]
+        options[name] = value
+    draft = read(api, scenario, orders, **options).json()
+    assert (draft["scenario"]["start"], draft["scenario"]["products"][0]["demand"]) == (
+        "2026-04",
+        [5, 0, 0, 7],
+    )
+    assert draft["report"]["zeros_filled"] == 1

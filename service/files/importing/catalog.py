@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from schemas.errors import BadInput, fault, suggestion
 from schemas.forecasts import WHOLE_FAMILY
 from service.files.importing.headings import is_total, mentions_total, without_total
+from service.files.importing.quantities import is_error, unreadable
 from service.files.importing.table import Cell, folded, listed, quoted, text_of, unaccented
 
 _CODE_AND_NAME = re.compile(r"\[(.+?)\] ?(.*)")
@@ -28,6 +29,7 @@ class Catalog:
                 detail = f"the item map sends {quoted(item)} to {self.complaint(item_map[item])}"
                 raise BadInput([fault((), detail)])
         self._add({item: family for item, family in families.items() if family and item not in self._exact})
+        self.has_items = bool(item_map)
         self._unaccented = {unaccented(name) for name in self._exact}
 
     def _add(self, families: Mapping[str, str]) -> None:
@@ -59,6 +61,8 @@ class Catalog:
         return is_total(cell) or rest in self._unaccented or bool(_TOTAL_OF.fullmatch(rest))
 
     def complaint(self, cell: Cell, *, suggest: bool = True) -> str:
+        if is_error(cell):
+            return unreadable(cell, "a product")
         if matches := self._matches(cell):
             return f"{quoted(cell)}, which could be any of {listed(matches)}; spell it exactly"
         hint = suggestion(text_of(cell), self._exact) if suggest else ""

@@ -14,14 +14,21 @@ from service.files.importing.table import Cell, unaccented
 Grain = PeriodType | Literal["year"]
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 
+YEAR = re.compile(r"(19|20|21)[0-9]{2}")
+# A leap year with 53 weeks, in which every period that lacks its year exists.
+ANY_YEAR = "2020"
+
+# Seconds since 1970, or thousandths, millionths or billionths of them.
+_EPOCH = re.compile(r"([0-9]{9,10})(000){0,3}")
 _ODATA = re.compile(r"\\?/date\((-?\d{1,14})([+-]\d{4})?\)\\?/")
 _TIME = re.compile(r"(,? |t)\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]\.?m\.?)? ?(z|utc|gmt|[+-]\d\d(:?\d\d)?)?$")
 _SERIAL = re.compile(r"[2-7]\d{4}(\.\d+)?")
 _ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th|er)\b")
 _WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b|^(w/c|wc|week of)\b")
-_FILLERS = frozenset({"de", "del", "of", "cy", "年", "日"})
+_FILLERS = frozenset({"de", "del", "of", "cy", "年", "日", "年第"})
 _UNITS: dict[str, PeriodType] = {
     **dict.fromkeys(("w", "wk", "week", "cw", "kw", "woche", "s", "sem", "semaine", "semana"), "week"),
+    **dict.fromkeys(("settimana", "vecka", "uge", "uke", "vko", "tydzien", "tyden", "週", "周"), "week"),
     **dict.fromkeys(("q", "qtr", "quarter", "quartal", "t", "trim", "trimestre", "kwartaal"), "quarter"),
     **dict.fromkeys(("m", "month", "月"), "month"),
 }
@@ -53,7 +60,7 @@ def span_around(day: date, grain: Grain) -> Span:
 @lru_cache(maxsize=8192)
 def readings(cell: Cell, stated: PeriodType | None = None, zone: str | None = None) -> Readings:
     """`stated` is what the file or the user says that a date, or a year and a number, stands for."""
-    text = unaccented(cell).lstrip("'")
+    text = re.sub(r"\d", lambda digit: str(int(digit[0])), unaccented(cell).lstrip("'"))
     if len(text) > 60:
         return {}
     if stamp := timestamp(text):
@@ -73,6 +80,9 @@ def timestamp(text: str) -> datetime | None:
     with suppress(ValueError, OverflowError):
         if found := _ODATA.fullmatch(text):
             stamp = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(milliseconds=int(found[1]))
+        elif (found := _EPOCH.fullmatch(text)) and int(found[1]) % 900 == 0 and int(found[1]) < 2**32:
+            # Periods begin on a quarter of an hour in every zone, which a long item code seldom does.
+            stamp = datetime.fromtimestamp(int(found[1]), UTC)
         else:
             stamp = datetime.fromisoformat(text.upper() if ":" in text else "")
         if stamp.tzinfo and 1900 <= stamp.year < 2200:
@@ -86,7 +96,8 @@ def with_year(cell: Cell, year: str, grain: PeriodType) -> Cell:
     if not year or readings(cell):
         return cell
     joined = f"{year} {grain} {text}" if text.isdecimal() else f"{year} {text}"
-    return joined if text and readings(joined) else cell
+    # A week 53 that the year lacks is joined too, so that the refusal can say so.
+    return joined if text and (readings(joined) or readings(joined.replace("53", "52"))) else cell
 
 
 def _spelled(text: str, stated: PeriodType | None) -> Readings:

@@ -10,6 +10,8 @@ from contextlib import suppress
 from itertools import islice
 
 from schemas.errors import TooLarge, Unreadable, fault
+from schemas.forecasts import ImportOptions
+from service.files.importing.markup import is_markup, markup_tables
 from service.files.importing.table import Row, Table, option
 from service.files.importing.unpacking import MAX_CELLS, MAX_ROWS
 
@@ -23,11 +25,15 @@ _CODE_PAGES = (
 _SAMPLE = 65_536
 
 
-def delimited_tables(data: bytes, encoding: str | None, is_known: Callable[[str], bool]) -> Iterator[Table]:
+def delimited_tables(data: bytes, options: ImportOptions, is_known: Callable[[str], bool]) -> Iterator[Table]:
     """The text split by each separator that it has, the likeliest first."""
+    encoding = options.encoding
     if data.startswith(_MARKS) or not encoding:
         encoding = _detect_encoding(data, is_known)
     text = _decode(data, encoding)
+    if is_markup(text):
+        yield from markup_tables(text, encoding.removesuffix("-sig"), options.sheet)
+        return
     declared = _DECLARED_SEPARATOR.match(text)
     for separator in [declared[1]] if declared and declared[1] != '"' else _likely_separators(text):
         yield Table("csv", _split(text, separator), encoding.removesuffix("-sig"), separator)
@@ -41,7 +47,7 @@ def _detect_encoding(data: bytes, is_known: Callable[[str], bool]) -> str:
     with suppress(UnicodeDecodeError):
         data.decode()
         return encoding
-    fields = (found[0] for found in re.finditer(rb'[^,;\t"\r\n]+', data[: 64 * _SAMPLE]))
+    fields = (found[0] for found in re.finditer(rb'[^,;\t"\r\n<>]+', data[: 64 * _SAMPLE]))
     foreign = list(islice(dict.fromkeys(each for each in fields if not each.isascii()), 500))
 
     def recognized(code_page: str) -> int:

@@ -1,6 +1,6 @@
 """The data rows of any layout as one list of product, period and quantity."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import islice
@@ -9,17 +9,19 @@ from typing import TypeVar
 from schemas.errors import MOST_LISTED, BadInput, Fault
 from schemas.forecasts import WHOLE_FAMILY, DateOrder, DecimalMark
 from service.files.importing import headings
-from service.files.importing.dates import with_year
-from service.files.importing.layouts import Layout
-from service.files.importing.periods import PeriodKey, Periods, read_periods
+from service.files.importing.dates import Span
+from service.files.importing.fiscal import in_year
+from service.files.importing.layout import Layout
+from service.files.importing.periods import PeriodKey, Periods, grain_in, read_periods
 from service.files.importing.quantities import DASHES, UnsettledMark, quantity, settle_mark
 from service.files.importing.rows import DataRows
-from service.files.importing.table import Cell, quoted, text_of
+from service.files.importing.table import Cell, column_letters, quoted, text_of
+from service.files.importing.unsaved import UNCALCULATED
 
 Key = TypeVar("Key", bound=Hashable)
 # Each suggestion compares against every product name.
 _MOST_SUGGESTIONS = 20
-# In place of a label, for a quarter or year that stands beside its own months.
+# In place of a label, for a quantity that is the sum of others.
 SUBTOTAL = "subtotal"
 
 
@@ -28,13 +30,22 @@ class Entries:
     """Parallel lists, with an entry for each quantity. A family or label is "" where the row has none."""
 
     rows: list[int]
+    columns: list[int]
     families: list[str]
     items: list[str]
     labels: list[str]
     quantities: list[float]
+    # Each period as the file writes it has a number, which is its place in `spans`.
+    moments: list[int]
+    spans: list[Span | None]
     date_order: DateOrder | None
     decimal: DecimalMark | None
     partial_periods: list[str]
+    is_realigned: bool
+
+    def leave_out(self, entries: Iterable[int]) -> None:
+        for entry in entries:
+            self.labels[entry] = SUBTOTAL
 
 
 class _Cells:
@@ -71,6 +82,8 @@ class _Cells:
         """A file may have a column of families, and its items in another."""
         layout, columns = self.layout, self.layout.columns
         catalog, items = columns.catalog, [WHOLE_FAMILY] * len(self.rows)
+        if not catalog.has_items:
+            return items
         others = [
             at
             for at in range(len(columns.header))
@@ -87,18 +100,25 @@ class _Cells:
                     items[entry] = known[cell][1]
         return items
 
-    def labels(self) -> tuple[list[str], Periods]:
+    def periods(self) -> tuple[list[int], list[PeriodKey], Periods]:
+        """Each entry's place among the distinct periods, these, and how they were read."""
         layout, columns = self.layout, self.layout.columns
+        # With periods across, a corner such as 'Item / Week' speaks of them.
+        named = (layout.product or 0 if layout.period is None else layout.period, layout.year)
+        heading = " ".join(text_of(columns.heading(at)) for at in named if at is not None)
         cells = self._headings() if layout.period is None else self._under(layout.period)
-        for year in columns.named(headings.YEAR)[:1]:
-            heading = "" if layout.period is None else headings.key_of(columns.header[layout.period])
-            grain = columns.options.period_type or headings.GRAINS.get(heading, columns.bucket)
-            dated = cache(lambda cell, year, grain=grain: with_year(cell, text_of(year), grain))
-            cells = list(map(dated, cells, self._under(year)))
+        years_across = layout.kind == "long" and any(layout.values.values())
+        if years_across or layout.year is not None:
+            grain = columns.options.period_type or headings.GRAINS.get(
+                headings.key_of(columns.heading(layout.period or 0))
+            )
+            grain = grain or grain_in(heading) or columns.bucket
+            dated = cache(lambda cell, year: in_year(cell, text_of(year), grain, columns.options))
+            cells = list(map(dated, cells, self._headings() if years_across else self._under(layout.year)))
         stated = self._under(next(iter(columns.named(headings.PERIOD_TYPE)), None))
         keys: list[PeriodKey] = list(zip(cells, stated, strict=True))
-        distinct = [key for key in dict.fromkeys(keys) if key[0] != ""]
-        periods = read_periods(distinct, columns.bucket, columns.options)
+        places = {key: place for place, key in enumerate(dict.fromkeys(keys))}
+        periods = read_periods([key for key in places if key[0] != ""], columns, heading)
         for key in [key for key, label in periods.labels.items() if not label]:
             if layout.kind == "long":
                 periods.complaints[key] = f"{quoted(key[0])} overlaps shorter periods; keep one kind"
@@ -106,7 +126,7 @@ class _Cells:
                 periods.labels[key] = SUBTOTAL
         self._complain(keys, periods.complaints, self._place_in(layout.period))
         self.table.warnings.extend(periods.warnings)
-        return [periods.labels.get(key, "") for key in keys], periods
+        return list(map(places.__getitem__, keys)), list(places), periods
 
     def quantities(self) -> tuple[list[float], DecimalMark | None]:
         rows, layout = self.data.rows, self.layout
@@ -139,7 +159,7 @@ class _Cells:
 
     def _place_in(self, column: int | None) -> Callable[[int], tuple[int, int]]:
         """Without a column of its own, a product or a period is in the header."""
-        header = self.layout.columns.row
+        header = self.layout.heading_row
         return lambda entry: (header, self.columns[entry]) if column is None else (self.rows[entry], column)
 
     def _complain(
@@ -148,15 +168,36 @@ class _Cells:
         """Each wrong text is reported where it first occurs."""
         waiting = dict(islice(complaints.items(), MOST_LISTED))
         for entry, cell in enumerate(cells if waiting else ()):
-            if cell in waiting:
+            if cell == UNCALCULATED and cell in waiting and len(self.faults) < MOST_LISTED:
+                row, at = place(entry)
+                self.faults.append(
+                    self.table.fault(row, at, f"{column_letters(at)}{row + 1} is {waiting[cell]}")
+                )
+            elif cell in waiting:
                 self.faults.append(self.table.fault(*place(entry), waiting.pop(cell)))
 
 
 def read_entries(layout: Layout, data: DataRows) -> Entries:
     cells = _Cells(layout, data)
-    families, (labels, periods), (quantities, mark) = cells.families(), cells.labels(), cells.quantities()
+    families, (moments, keys, periods), (quantities, mark) = (
+        cells.families(),
+        cells.periods(),
+        cells.quantities(),
+    )
     if cells.faults:
         raise BadInput(cells.faults)
+    labels = [periods.labels.get(key, "") for key in keys]
     return Entries(
-        cells.rows, families, cells.items(families), labels, quantities, periods.order, mark, periods.partial
+        rows=cells.rows,
+        columns=cells.columns,
+        families=families,
+        items=cells.items(families),
+        labels=list(map(labels.__getitem__, moments)),
+        quantities=quantities,
+        moments=moments,
+        spans=[periods.spans.get(key) for key in keys],
+        date_order=periods.order,
+        decimal=mark,
+        partial_periods=periods.partial,
+        is_realigned=periods.is_realigned,
     )

@@ -1,28 +1,37 @@
 """The way in for forecasts, from HTTP and from files alike."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from types import MappingProxyType
 from typing import Any
 
 from schemas.documents import check_size
 from schemas.errors import BadInput, TooLarge, fault
-from schemas.forecasts import Forecast, ImportOptions, ImportReport
+from schemas.forecasts import Forecast, ImportOptions
 from schemas.periods import EXAMPLES, Bucket
 from schemas.reading import parse_scenario
 from schemas.values import MAX_PERIODS, read_name
 from service.files.importing import headings
+from service.files.importing.apart import Apart
 from service.files.importing.catalog import Catalog
 from service.files.importing.columns import is_written_period
 from service.files.importing.delimited import delimited_tables
-from service.files.importing.doubts import check_end_dates, check_sole_product, doubts
-from service.files.importing.entries import Entries, read_entries
-from service.files.importing.layouts import Layout, find_layout
+from service.files.importing.doubts import check_end_dates, check_sole_product, check_turn_of_the_year
+from service.files.importing.entries import SUBTOTAL, Entries, read_entries
+from service.files.importing.layout import Layout
+from service.files.importing.layouts import find_layout
+from service.files.importing.netting import Demand, added_up, fill_missing, settle_negatives
+from service.files.importing.overlaps import skip_last_row_total, skip_longer_periods, skip_site_totals
 from service.files.importing.periods import labels_between
 from service.files.importing.records import is_json, record_table
-from service.files.importing.rows import DataRows, data_rows
-from service.files.importing.summing import Sums, by_item, summed
+from service.files.importing.report import report_of
+from service.files.importing.rivals import added_by
+from service.files.importing.rows import DataRows, data_rows, inherit_products, skip_notes
+from service.files.importing.subtotals import skip_subtotals
 from service.files.importing.table import Table, listed, option, quoted
+from service.files.importing.totals import skip_named_totals, skip_unknown_totals
+from service.files.importing.unpacking import MAX_CELLS
+from service.files.importing.versions import keep_one_version
 from service.files.importing.workbooks import is_workbook, workbook_tables
 
 _NO_ITEMS: Mapping[str, str] = MappingProxyType({})
@@ -39,14 +48,48 @@ def read_forecast(
     check_size(len(data))
     catalog = Catalog(products, item_map)
     layout = _only_layout(tables_in(data, catalog, options), catalog, options, bucket)
-    rows = data_rows(layout)
-    check_sole_product(layout, rows)
+    rows = _rows_of_demand(layout)
     entries = read_entries(layout, rows)
     check_end_dates(layout, rows, entries)
-    sums = summed(layout, rows, entries)
-    report = _report(layout, rows, entries, sums)
-    items = by_item(rows, entries, sums)
-    return Forecast(quantities=sums, items=items, source=layout.columns.table.source, report=report)
+    check_turn_of_the_year(layout, entries)
+    demand, told_apart_by = _demand(layout, rows, entries)
+    report = report_of(layout, rows, entries, demand, told_apart_by)
+    # Validating what was just built would take a tenth of the time.
+    return Forecast.model_construct(
+        quantities=demand.families, items=demand.items, source=layout.columns.table.source, report=report
+    )
+
+
+def _rows_of_demand(layout: Layout) -> DataRows:
+    rows = data_rows(layout)
+    skip_named_totals(layout, rows)
+    skip_notes(layout, rows)
+    skip_unknown_totals(layout, rows)
+    inherit_products(layout, rows)
+    keep_one_version(layout, rows)
+    if not rows.rows:
+        raise BadInput([fault((), "no row under the header has a quantity")])
+    check_sole_product(layout, rows)
+    return rows
+
+
+def _demand(layout: Layout, rows: DataRows, entries: Entries) -> tuple[Demand, list[str] | None]:
+    """With the columns that tell added rows apart, or None if no rows were added."""
+    skip_last_row_total(layout, rows, entries)
+    skip_longer_periods(layout, entries)
+    demand, told_apart_by = added_up(layout, entries), None
+    left_out = entries.labels.count(SUBTOTAL)
+    if sum(map(len, demand.families.values())) < len(entries.labels) - left_out:
+        apart = Apart(layout, rows, entries)
+        skip_subtotals(apart)
+        skip_site_totals(layout, rows, entries)
+        told_apart_by = added_by(apart)
+        if entries.labels.count(SUBTOTAL) > left_out:
+            demand = added_up(layout, entries)
+    settle_negatives(layout, entries, demand)
+    if layout.columns.options.missing == "zero":
+        fill_missing(layout, demand)
+    return demand, told_apart_by
 
 
 def with_forecast(
@@ -55,6 +98,7 @@ def with_forecast(
     """A copy of a raw scenario with the forecast's start and demand. It is still to be validated."""
     names, bucket = products_and_bucket(document)
     forecast = read_forecast(data, names, bucket, options, item_map)
+    forecast = with_absent_products(forecast, document, options)
     labels, demand = complete_demand(forecast, names, bucket)
     if len(labels) > MAX_PERIODS:
         detail = f"{labels[0]} to {labels[-1]} is {len(labels):,} periods; a plan has at most {MAX_PERIODS}"
@@ -65,6 +109,39 @@ def with_forecast(
     return {**document, "start": labels[0], "products": products}, forecast
 
 
+def with_absent_products(forecast: Forecast, document: Any, options: ImportOptions) -> Forecast:
+    """Zeros for the components that the file lacks, and for any other product if `missing` says so."""
+    (names, bucket), report = products_and_bucket(document), forecast.report
+    components, products = _components(document), dict(zip(names, document["products"], strict=True))
+    absent = [name for name in names if name not in forecast.quantities]
+    absent = [name for name in absent if name in components or options.missing == "zero"]
+    labels = labels_between(report.first_period, report.last_period, bucket)
+    if not absent or len(labels) * len(absent) > MAX_CELLS:
+        return forecast
+    if notable := [name for name in absent if name not in components or _has_demand(products[name])]:
+        warning = f"The file has no row for {listed(notable)}; demand was read as zero."
+        report = report.model_copy(update={"warnings": [*report.warnings, warning]})
+    quantities = forecast.quantities | {name: dict.fromkeys(labels, 0.0) for name in absent}
+    return forecast.model_copy(update={"quantities": quantities, "report": report})
+
+
+def _has_demand(product: dict[str, Any]) -> bool:
+    demand = product.get("demand")
+    return any(demand) if isinstance(demand, list) else bool(demand)
+
+
+def _components(document: Any) -> set[str]:
+    """The inputs of routes. A broken route is left for the scenario's own validation to report."""
+    found: set[str] = set()
+    for product in document["products"]:
+        routes = product.get("routes")
+        for route in routes if isinstance(routes, list) else ():
+            if isinstance(route, dict) and isinstance(route.get("inputs"), dict):
+                with suppress(ValueError):
+                    found.update(map(read_name, route["inputs"]))
+    return found
+
+
 def complete_demand(
     forecast: Forecast, names: Sequence[str], bucket: Bucket
 ) -> tuple[list[str], dict[str, list[float]]]:
@@ -73,13 +150,15 @@ def complete_demand(
     gaps = {
         name: [each for each in labels if each not in forecast.quantities.get(name, ())] for name in names
     }
+    advice = f"write 0 where there is no demand, or set {option('missing')} to zero"
     faults = [
-        fault((), f"no quantity for {quoted(name)} in {listed(missing)}; write 0 where there is no demand")
+        fault((), f"no quantity for {quoted(name)} in {listed(missing)}; {advice}")
         for name, missing in gaps.items()
         if missing
     ]
     if faults:
-        raise BadInput(faults)
+        # What the reader doubted, such as swapped dates, is often the cause.
+        raise BadInput([*faults, *(fault((), each) for each in forecast.report.warnings)])
     return labels, {name: [forecast.quantities[name][label] for label in labels] for name in names}
 
 
@@ -107,7 +186,7 @@ def tables_in(data: bytes, catalog: Catalog, options: ImportOptions) -> Iterable
         return [record_table(data)]
     return delimited_tables(
         data,
-        options.encoding,
+        options,
         lambda text: catalog.knows(text) or headings.is_heading(text) or is_written_period(text),
     )
 
@@ -138,35 +217,3 @@ def _only_layout(tables: Iterable[Table], catalog: Catalog, options: ImportOptio
     if unread:
         layouts[0].columns.table.warnings.append(f"These sheets were not read: {listed(unread)}.")
     return layouts[0]
-
-
-def _report(layout: Layout, rows: DataRows, entries: Entries, sums: Sums) -> ImportReport:
-    columns, table = layout.columns, layout.columns.table
-    quantity = min(layout.values) if layout.kind == "long" else None
-    roles = {"product": layout.product, "period": layout.period, "quantity": quantity}
-    used = {*roles.values(), *layout.values, *columns.named((*headings.YEAR, *headings.PERIOD_TYPE))}
-    labels = {label for by_label in sums.values() for label in by_label}
-    return ImportReport(
-        format=table.format,
-        encoding=table.encoding,
-        separator=table.separator,
-        sheet=table.sheet,
-        layout=layout.kind,
-        columns={role: columns.title(at) for role, at in roles.items() if at is not None},
-        ignored_columns=[
-            columns.title(at)
-            for at, heading in enumerate(columns.header)
-            if at not in used and columns.samples[at] and not headings.is_version(heading)
-        ],
-        version=rows.version,
-        date_order=entries.date_order,
-        decimal=entries.decimal,
-        rows_read=len(rows.rows),
-        rows_skipped=dict(rows.skipped),
-        products=list(sums),
-        first_period=min(labels),
-        last_period=max(labels),
-        total_quantity=math.fsum(value for by_label in sums.values() for value in by_label.values()),
-        partial_periods=entries.partial_periods,
-        warnings=[*table.warnings, *doubts(layout, rows)],
-    )

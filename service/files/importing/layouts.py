@@ -1,17 +1,19 @@
 """Finds a table's header row, and whether its periods run in one column, across or down."""
 
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 from schemas.errors import BadInput, fault
-from schemas.forecasts import ImportOptions, LayoutKind
+from schemas.forecasts import ImportOptions
 from schemas.periods import Bucket
-from service.files.importing import headings
+from service.files.importing import headings, vocabulary
+from service.files.importing.across import heading_period, periods_across
 from service.files.importing.catalog import Catalog
-from service.files.importing.columns import Columns, is_period, is_written_period
-from service.files.importing.dates import readings, with_year
+from service.files.importing.columns import Columns, is_dated, is_written_period
+from service.files.importing.dates import YEAR, readings
+from service.files.importing.layout import Layout
 from service.files.importing.quantities import is_number
 from service.files.importing.table import Cell, Row, Table, folded, listed, option, quoted, text_of
 
@@ -19,40 +21,54 @@ _MOST_ROWS_ABOVE = 40
 _MOST_COLUMNS = 16_384
 # Enough of a row to tell a header from a title or from data.
 _TELLING_CELLS = 200
-_YEAR = re.compile(r"(19|20|21)[0-9]{2}")
-_SUMMARY = re.compile(r"\b(fy|ytd|h[12]\b|avg|average|mean|year)")
-_MEASURE = re.compile(r"(.*?) ?: (.+)|((?:forecast|demand|qty|quantity|plan|units))[ _](.+)")
-
-
-@dataclass(frozen=True)
-class Layout:
-    kind: LayoutKind
-    columns: Columns
-    product: int | None
-    period: int | None
-    # The columns of quantities, each with the period or the product that its heading gives.
-    values: dict[int, Cell] = field(default_factory=dict)
 
 
 def find_layout(table: Table, catalog: Catalog, options: ImportOptions, bucket: Bucket) -> Layout:
     """Titles can look like headers, so the row with the most headings that make sense is tried first."""
-    above = list(_rows_above_data(table, catalog))
+    above = [row for row in _rows_above_data(table, catalog) if not _is_one_of_a_series(table, row)]
     ranked = sorted(above, key=lambda row: (-_sense(table.rows[row], catalog), -row))
-    for row in ranked[:3]:
-        columns = Columns(table, row, table.rows[row], catalog, options, bucket)
-        if layout := _across(columns) or _long_or_down(columns):
+    choices = [Columns(table, row, table.rows[row], catalog, options, bucket) for row in ranked[:3]]
+    for columns in choices:
+        if layout := periods_across(columns) or _long_or_down(columns):
             return layout
     first = next(
         (at for at in range(above[-1] + 1 if above else 0, len(table.rows)) if _filled(table, at)), None
     )
     has_header = any(_sense(table.rows[row], catalog) > 1 for row in above)
     if first is not None and not has_header and len(table.rows[first]) <= _MOST_COLUMNS:
-        columns = Columns(table, first - 1, ("",) * len(table.rows[first]), catalog, options, bucket)
-        if layout := _long_or_down(columns):
+        choices.append(Columns(table, first - 1, ("",) * len(table.rows[first]), catalog, options, bucket))
+        if layout := _long_or_down(choices[-1]):
             return layout
+    for columns in choices:
+        _refuse_unknown_products(replace(columns, guesses_products=True))
     if ranked and not any(_filled(table, at) for at in range(ranked[0] + 1, len(table.rows))):
         raise table.refusal(ranked[0], 0, "no rows follow this header")
     raise _not_found(table, table.rows[ranked[0]] if ranked else (), options, catalog)
+
+
+def _refuse_unknown_products(columns: Columns) -> None:
+    """Where all that a table lacks is a known name, that is the cause to give."""
+    layout = None
+    with suppress(BadInput):
+        layout = periods_across(columns) or _long_or_down(columns)
+    if layout and layout.product is not None and columns.samples[layout.product]:
+        table, at = columns.table, layout.product
+        row = next(row for row in range(layout.columns.row + 1, len(table.rows)) if table.cell(row, at) != "")
+        detail = columns.catalog.complaint(table.cell(row, at)).removeprefix("the ")
+        raise table.refusal(row, at, f"{detail}. If another column has them, set {option('product_column')}")
+
+
+def _is_one_of_a_series(table: Table, row: int) -> bool:
+    """A row with a period and a number, beside another such, is data even if its product is unknown."""
+
+    def shape(at: int) -> tuple[int, ...]:
+        cells = table.rows[at][:_TELLING_CELLS] if 0 <= at < len(table.rows) else ()
+        dated = tuple(column for column, cell in enumerate(cells) if is_written_period(cell))
+        dated = dated or ((0,) if cells and is_dated(cells[0]) and not any(map(is_dated, cells[1:])) else ())
+        is_header = any(isinstance(cell, str) and headings.is_heading(cell) for cell in cells)
+        return dated if len(dated) in (1, 2) and any(map(is_number, cells)) and not is_header else ()
+
+    return bool(shape(row)) and shape(row) in (shape(row - 1), shape(row + 1))
 
 
 def _filled(table: Table, row: int) -> int:
@@ -65,8 +81,13 @@ def _rows_above_data(table: Table, catalog: Catalog) -> Iterator[int]:
         cells = tuple(islice((cell for cell in table.rows[row] if cell != ""), _TELLING_CELLS))
         if len(table.rows[row]) > _MOST_COLUMNS or (not table.paths and _is_data(cells, catalog)):
             return
-        if _filled(table, row) > 1:
+        if _filled(table, row) > 1 or _heads_one_product(table.rows[row], catalog):
             yield row
+
+
+def _heads_one_product(cells: Row, catalog: Catalog) -> bool:
+    """A blank corner, and the only product's name."""
+    return len(cells) == 2 and cells[0] == "" and catalog.knows(cells[1])
 
 
 def _is_data(cells: Row, catalog: Catalog) -> bool:
@@ -85,76 +106,11 @@ def _sense(cells: Row, catalog: Catalog) -> float:
     for cell in islice(filter(None, cells), _TELLING_CELLS):
         if headings.is_heading(text_of(cell)) or headings.key_of(cell) in erp:
             score += 1.5
-        elif catalog.knows(cell) or _heading_period(cell):
-            score += 0.2 if _YEAR.fullmatch(text_of(cell)) else 1
+        elif catalog.knows(cell) or heading_period(cell):
+            score += 0.2 if YEAR.fullmatch(text_of(cell)) else 1
         elif not is_number(cell):
             score += 0.1
     return score
-
-
-def _heading_period(cell: Cell) -> tuple[str, Cell] | None:
-    """The measure and the period in a heading such as 'Monthly Quantity: 1/1/2027'."""
-    if cell != "" and is_period(cell) and (not is_number(cell) or readings(cell) or readings(cell, "week")):
-        return "", cell
-    parts = _MEASURE.fullmatch(folded(cell)[:200])
-    if parts and is_period(parts[2] or parts[4]):
-        return parts[1] or parts[3] or "", parts[2] or parts[4]
-    return None
-
-
-def _across(columns: Columns) -> Layout | None:
-    catalog, options = columns.catalog, columns.options
-    found = {at: _heading_period(cell) for at, cell in enumerate(columns.header) if not catalog.knows(cell)}
-    measures = {at: each for at, each in found.items() if each and not _YEAR.fullmatch(text_of(each[1]))}
-    if len(measures) < 2 and columns.named((*headings.QUANTITY, *headings.ERP_QUANTITY)):
-        return None
-    has_values = any(is_number(cell) for at in measures for cell in columns.samples[at])
-    if options.period_column or not has_values:
-        return None
-    product = columns.product()
-    if product is None and (options.product_column or len(catalog.products) > 1):
-        return None
-    _check_other_headings(columns, measures)
-    years = _years_above(columns)
-    values = {
-        at: with_year(period, years.get(at, ""), columns.bucket)
-        for at, period in _of_one_measure(columns, measures).items()
-    }
-    seen: set[object] = set()
-    for at, period in values.items():
-        meaning = tuple(readings(period).items()) or folded(period)
-        if meaning in seen:
-            raise columns.table.refusal(columns.row, at, f"a second column for {quoted(period)}; keep one")
-        seen.add(meaning)
-    return Layout("periods_across", columns, product, None, values)
-
-
-def _of_one_measure(columns: Columns, measures: dict[int, tuple[str, Cell]]) -> dict[int, Cell]:
-    wanted = folded(columns.options.quantity_column or "")
-    names = list(dict.fromkeys(name for name, _ in measures.values()))
-    if wanted not in names and (wanted or len(names) > 1):
-        detail = f"the columns hold {listed(names)}; set {option('quantity_column')} to one of these"
-        raise columns.table.refusal(columns.row, min(measures), detail)
-    return {at: period for at, (name, period) in measures.items() if len(names) == 1 or name == wanted}
-
-
-def _check_other_headings(columns: Columns, measures: dict[int, tuple[str, Cell]]) -> None:
-    """A misspelt first or last month would otherwise shorten the horizon without a word."""
-    for at, cell in enumerate(columns.header):
-        text = folded(cell)
-        is_summary = headings.mentions_total(cell) or _SUMMARY.search(text) or _YEAR.fullmatch(text)
-        is_near = min(measures) - 1 <= at <= max(measures) + 1
-        if at not in measures and is_near and re.search(r"\d\d", text) and not is_summary:
-            raise columns.table.refusal(columns.row, at, f"expected a period as heading, got {quoted(cell)}")
-
-
-def _years_above(columns: Columns) -> dict[int, str]:
-    """A year written once above its months holds until the next."""
-    years, year = {}, ""
-    for at in range(len(columns.header) if columns.row > 0 else 0):
-        text = text_of(columns.table.cell(columns.row - 1, at))
-        years[at] = year = text if _YEAR.fullmatch(text) else year
-    return years
 
 
 def _long_or_down(columns: Columns) -> Layout | None:
@@ -169,6 +125,9 @@ def _long_or_down(columns: Columns) -> Layout | None:
         return Layout("periods_down", columns, None, period, _product_headings(columns, period))
     if product is None and len(catalog.products) > 1:
         return None
+    years = {at: cell for at, cell in enumerate(columns.header) if YEAR.fullmatch(text_of(cell))}
+    if years and not options.quantity_column and not any(map(readings, columns.samples[period])):
+        return Layout("long", columns, product, period, years)
     quantity = columns.quantity(product, period)
     return None if quantity is None else Layout("long", columns, product, period, {quantity: ""})
 
@@ -176,15 +135,18 @@ def _long_or_down(columns: Columns) -> Layout | None:
 def _product_headings(columns: Columns, period: int) -> dict[int, Cell]:
     """Any other column of numbers counts as a product, so that a misspelt one is refused."""
     others = [period, *columns.named((*headings.YEAR, *headings.PERIOD, *headings.SITE, *headings.DATE))]
+    known = [at for at, cell in enumerate(columns.header) if columns.catalog.knows(cell) and at != period]
+    year = columns.year(columns.samples[period], [period, *known])
     return {
         at: cell
         for at, cell in enumerate(columns.header)
-        if (columns.catalog.knows(cell) and at != period)
+        if at in known
         or (
-            at not in others
+            at not in (*others, year)
             and cell != ""
             and columns.mostly(at, is_number)
             and not (headings.is_version(cell) or columns.catalog.is_total(cell))
+            and not (vocabulary.TOTALS.make_up(cell) or columns.is_sum(at, known))
         )
     }
 

@@ -1,16 +1,21 @@
 """A file's period cells as the plan's period labels, with day or month settled from them all."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date, timedelta
-from itertools import pairwise
+from datetime import date
 
 from schemas.forecasts import DateOrder, ImportOptions, PeriodType
 from schemas.periods import EXAMPLES, Bucket, first_day, label_of, period_labels
+from service.files.importing import fiscal, vocabulary
+from service.files.importing.anchoring import anchored
+from service.files.importing.columns import Columns
 from service.files.importing.coverage import partly_covered
-from service.files.importing.dates import ORDERS, Readings, Span, readings, span_around, timestamp, with_year
-from service.files.importing.table import Cell, folded, option, quoted
+from service.files.importing.date_order import likeliest_orders
+from service.files.importing.dates import ANY_YEAR, ORDERS, Readings, Span, readings, span_around, with_year
+from service.files.importing.quantities import is_error, unreadable
+from service.files.importing.spacing import midnight_complaint, spacing_complaint, spacing_warning
+from service.files.importing.table import Cell, folded, option, quoted, text_of
 
 # A cell, and the period type that its row states.
 PeriodKey = tuple[Cell, Cell]
@@ -20,6 +25,12 @@ _TYPES: dict[str, PeriodType] = {
     **dict.fromkeys(("m", "month"), "month"),
     **dict.fromkeys(("q", "quarter"), "quarter"),
 }
+_GRAIN_WORDS: dict[PeriodType, vocabulary.Words] = {
+    "week": vocabulary.WEEKS,
+    "month": vocabulary.MONTHS,
+    "quarter": vocabulary.QUARTERS,
+}
+_STARTING = re.compile(r"(w/c|wc|week of)\b")
 
 
 @dataclass
@@ -28,6 +39,9 @@ class Periods:
     labels: dict[PeriodKey, str] = field(default_factory=dict)
     complaints: dict[PeriodKey, str] = field(default_factory=dict)
     order: DateOrder | None = None
+    spans: dict[PeriodKey, Span] = field(default_factory=dict)
+    # Whether dates were taken to stand for weeks or months that do not begin as the calendar's do.
+    is_realigned: bool = False
     partial: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -37,16 +51,23 @@ def labels_between(first: str, last: str, bucket: Bucket) -> list[str]:
     return [label for label in period_labels(first, bucket, days // 7 + 1) if label <= last]
 
 
-def read_periods(keys: Sequence[PeriodKey], bucket: Bucket, options: ImportOptions) -> Periods:
-    """The keys are distinct, and in the file's order."""
-    periods = Periods()
-    found = _all_readings(keys, bucket, options)
-    periods.complaints = {key: _not_a_period(key, bucket) for key in keys if not found[key]}
-    spans = {} if periods.complaints else _in_one_order(found, bucket, options.date_order, periods)
-    if spans and not options.period_type and not any(stated for _, stated in keys):
-        _check_spacing(spans, bucket, periods)
-    if spans and not options.timezone:
-        _check_midnights(keys, bucket, periods)
+def read_periods(keys: Sequence[PeriodKey], columns: Columns, heading: str) -> Periods:
+    """The keys are distinct, and in the file's order. The heading may say what they stand for."""
+    periods, bucket, options = Periods(), columns.bucket, columns.options
+    found = _all_readings(_in_the_calendar(keys, options, heading, periods), bucket, options, heading)
+    periods.complaints = {
+        key: _not_a_period(key, bucket) for key in keys if not found[key]
+    } | periods.complaints
+    periods.spans = {} if periods.complaints else _in_one_order(found, bucket, options.date_order, periods)
+    if periods.spans:
+        _check_the_dates(periods, columns, heading)
+    if periods.spans and not periods.complaints:
+        _label(periods, bucket)
+    return periods
+
+
+def _label(periods: Periods, bucket: Bucket) -> None:
+    spans = periods.spans
     finer = {span.first for span in spans.values() if span.grain not in ("quarter", "year")}
     covered = {span_around(day, "quarter") for day in finer}
     covered |= {span_around(span.first, "year") for span in spans.values() if span.grain != "year"}
@@ -59,25 +80,102 @@ def read_periods(keys: Sequence[PeriodKey], bucket: Bucket, options: ImportOptio
         periods.partial = list(partial)
         parts = " and ".join(f"{amount} of {label}" for label, amount in partial.items())
         periods.warnings.append(f"The dates cover only {parts}, so a part of the demand may be missing.")
-    return periods
+
+
+def _in_the_calendar(
+    keys: Sequence[PeriodKey], options: ImportOptions, heading: str, periods: Periods
+) -> dict[PeriodKey, Cell]:
+    cells, is_fiscal = {key: key[0] for key in keys}, heading in vocabulary.FISCAL
+    for key in keys:
+        try:
+            cells[key] = fiscal.as_calendar(key[0], options, counts_are_fiscal=is_fiscal)
+        except ValueError as error:
+            periods.complaints[key] = str(error)
+    labels = [(key, label) for key in keys if (label := fiscal.fiscal_label(key[0]))]
+    moved = next((key for key, label in labels if cells[key] != key[0] and not label.is_start), None)
+    if moved and options.fiscal_start != 1 and not options.fiscal_year:
+        periods.warnings.append(
+            f"{quoted(moved[0])} was read as {text_of(cells[moved]).replace('M', '-')}. To say whether a "
+            "fiscal "
+            f"year is named for its start or its end, set {option('fiscal_year')}."
+        )
+    are_days = any(span.grain == "day" for cell, _ in keys[:1] for span in readings(cell).values())
+    if is_fiscal and not are_days and not options.fiscal_start:
+        periods.warnings.append(f"Fiscal periods were read as the calendar's; if they are not, {fiscal.ASK}.")
+    return cells
+
+
+def _check_the_dates(periods: Periods, columns: Columns, heading: str) -> None:
+    bucket, options, first = columns.bucket, columns.options, next(iter(periods.spans))
+    is_stated = any(stated for _, stated in periods.spans)
+    if not is_stated:
+        _realign(
+            periods, bucket, options, f"{heading} {'start' if _STARTING.match(folded(first[0])) else ''}"
+        )
+    if not is_stated and not options.period_type:
+        by_cell = {cell: span for (cell, _), span in periods.spans.items()}
+        if complaint := spacing_complaint(by_cell, bucket):
+            periods.complaints[first] = complaint
+        if warning := spacing_warning(by_cell, bucket, is_workbook=columns.table.sheet is not None):
+            periods.warnings.append(warning)
+    if not options.timezone and (late := midnight_complaint([cell for cell, _ in periods.spans], bucket)):
+        periods.complaints[next(key for key in periods.spans if key[0] == late[0])] = late[1]
+
+
+def _realign(periods: Periods, bucket: Bucket, options: ImportOptions, heading: str) -> None:
+    written = {key: readings(key[0], None, options.timezone) for key in periods.spans}
+    plain = {key: each.get(None) or each.get(periods.order) for key, each in written.items()}
+    days = {key: span.first for key, span in plain.items() if span and span.grain == "day"}
+    found = anchored(set(days.values()), bucket, options, heading)
+    periods.warnings += filter(None, [found.warning])
+    periods.is_realigned = bool(found.spans)
+    for key, span in periods.spans.items():
+        if key in days and days[key] in found.spans:
+            periods.spans[key] = found.spans[days[key]]
+        elif key in days and found.complaint and days[key] == found.complaint[0]:
+            periods.complaints[key] = found.complaint[1]
+        elif span.grain == "week" and bucket != "week" and options.fiscal_weeks:
+            periods.spans[key] = fiscal.month_of_weeks(
+                span.first, options.fiscal_weeks, options.fiscal_start or 1
+            )
 
 
 def _all_readings(
-    keys: Sequence[PeriodKey], bucket: Bucket, options: ImportOptions
+    cells: Mapping[PeriodKey, Cell], bucket: Bucket, options: ImportOptions, heading: str
 ) -> dict[PeriodKey, Readings]:
-    default = options.period_type
-    if not default and bucket == "week" and any(_is_late_week(cell) for cell, _ in keys):
+    written = list(cells.values())
+    default = options.period_type or _grain_of_codes(written, heading)
+    if not default and bucket == "week" and any(map(_is_late_week, written)):
         default = "week"
     found: dict[PeriodKey, Readings] = {}
     dated = (
-        _with_years([cell for cell, _ in keys], int(options.year), default or bucket) if options.year else {}
+        _with_years(written, int(options.year), default or grain_in(heading) or bucket)
+        if options.year
+        else {}
     )
-    for cell, stated in keys:
+    for (original, stated), cell in cells.items():
         kind = _TYPES.get(folded(stated)) if stated else default
-        found[cell, stated] = (
+        found[original, stated] = (
             readings(dated.get(cell, cell), kind, options.timezone) if kind or not stated else {}
         )
     return found
+
+
+def grain_in(heading: str) -> PeriodType | None:
+    found = [grain for grain, words in _GRAIN_WORDS.items() if heading in words]
+    return found[0] if len(found) == 1 else None
+
+
+def _grain_of_codes(cells: Sequence[Cell], heading: str) -> PeriodType | None:
+    """202701 under 'Week' is a week. Under 'Quarter', 2027-01 and 2027-04 may be first months."""
+    grain = grain_in(heading)
+    if grain in (None, "month") or any(
+        span.grain == "day" for cell in cells for span in readings(cell).values()
+    ):
+        return None
+    quarters = [readings(cell, "quarter").get(None) for cell in cells]
+    are_quarters = all(quarters) and any(span and span.first.month == 4 for span in quarters)
+    return grain if grain == "week" or are_quarters else None
 
 
 def _with_years(cells: Sequence[Cell], year: int, grain: PeriodType) -> dict[Cell, Cell]:
@@ -100,8 +198,17 @@ def _not_a_period(key: PeriodKey, bucket: Bucket) -> str:
     cell, stated = key
     if stated and folded(stated) not in _TYPES:
         return f"the period type {quoted(stated)} is not a day, week, month or quarter (D, W, M, Q)"
-    if with_year(cell, "2000", bucket) != cell:
-        return f"{quoted(cell)} has no year; set {option('year')} to that of the first period"
+    if fiscal.is_bare_period(cell):
+        return f"{quoted(cell)} is a fiscal period without its year; write it as FY27 P01, and {fiscal.ASK}"
+    week_52 = folded(cell).replace("53", "52")
+    last = next(iter((readings(week_52) or readings(week_52, "week")).values()), None)
+    if last and last.grain == "week" and week_52 != folded(cell) and not readings(cell, "week"):
+        return f"there is no {quoted(cell)}: {last.first.year} has only 52 ISO weeks"
+    if with_year(cell, ANY_YEAR, bucket) != cell:
+        detail = f"{quoted(cell)} has no year; set {option('year')} to that of the first period"
+        return f"{detail}, which must have 53 ISO weeks" if "53" in folded(cell) else detail
+    if is_error(cell):
+        return unreadable(cell, "a date or a period")
     hint = f"; if it is a week, set {option('period_type')} to week" if _is_late_week(cell) else ""
     got = quoted(cell) if cell != "" else "nothing"
     return f"expected a date or a period such as {EXAMPLES[bucket]}, got {got}{hint}"
@@ -111,6 +218,8 @@ def _too_coarse(cell: Cell, span: Span, bucket: Bucket) -> str:
     could_be = readings(cell, bucket).get(None)
     is_code = could_be and could_be != span and could_be.grain == bucket
     hint = f", or set {option('period_type')} to {bucket} if that is what it means" if is_code else ""
+    if span.grain == "week":
+        hint += f", or set {option('fiscal_weeks')} if months are whole weeks, as in 4-4-5"
     return (
         f"{quoted(cell)} is a {span.grain} that lies in more than one of the plan's {bucket}s, and cannot be "
         f"split; give quantities by {bucket} or by day{hint}"
@@ -129,7 +238,7 @@ def _in_one_order(
             return {}
         orders = [order for order in orders if order in each]
     by_order = {order: [each[order] for each in doubtful.values()] for order in orders}
-    likeliest = _likeliest(by_order, bucket) if doubtful else orders
+    likeliest = likeliest_orders(by_order, bucket) if doubtful else orders
     for key, each in doubtful.items():
         if len({label_of(each[order].first, bucket) for order in likeliest}) > 1:
             choices = " or ".join(f"{each[order].first} ({order})" for order in likeliest)
@@ -140,65 +249,3 @@ def _in_one_order(
     if any(other != "ymd" and by_order[other] != by_order[order] for other in orders):
         periods.warnings.append(f"Dates were read in the order {order}, which fits a plan by {bucket} best.")
     return {key: each.get(None) or each[order] for key, each in found.items()}
-
-
-def _likeliest(by_order: Mapping[DateOrder, list[Span]], bucket: Bucket) -> list[DateOrder]:
-    fits = {order: _fit({span.first for span in spans}, bucket) for order, spans in by_order.items()}
-    best = [order for order in by_order if fits[order] == max(fits.values())]
-    # Year first is rare with two digits: 15/01/27 is not in 2015.
-    if "ymd" in best and len(best) > 1 and min(by_order["ymd"]).first.year < 2020:
-        best.remove("ymd")
-    return best
-
-
-def _fit(days: Collection[date], bucket: Bucket) -> int:
-    """2 for the first days of periods, 1 for one day in each of a run of periods, otherwise 0."""
-    if len(days) < 2:
-        return 0
-    grain: Bucket = "week" if bucket == "week" else "month"
-    spans = sorted(span_around(day, grain) for day in days)
-    gaps = [(later.first - earlier.last).days for earlier, later in pairwise(spans)]
-    if all(span.first in days for span in spans) and len(set(spans)) == len(days) and min(gaps) < 100:
-        return 2
-    return int(set(gaps) == {1})
-
-
-def _check_spacing(spans: Mapping[PeriodKey, Span], bucket: Bucket, periods: Periods) -> None:
-    """Dates often stand for whole periods, and 'Jan 11' may be a day that lacks its year."""
-    key, distinct = next(iter(spans)), sorted(set(spans.values()))
-    gaps = [(later.first - earlier.first).days for earlier, later in pairwise(distinct)]
-    if not gaps:
-        return
-    if {span.grain for span in distinct} == {"month"}:
-        has_short_years = not any(re.search(r"\d{4}", folded(cell)) for cell, _ in spans)
-        if has_short_years and max(gaps) > 3 * 366:
-            detail = f"read as months, {quoted(key[0])} and the other periods lie years apart"
-            periods.complaints[key] = f"{detail}; write each year with four digits"
-    if {span.grain for span in distinct} != {"day"}:
-        return
-    on_edges = all(span.first.day == 1 or (span.first + timedelta(days=1)).day == 1 for span in distinct)
-    if (
-        on_edges
-        and min(gaps) >= {"week": 28, "month": 89, "quarter": 365}[bucket]
-        and (bucket == "week" or len(gaps) > 1)
-    ):
-        periods.complaints[key] = (
-            f"{quoted(key[0])} and the other dates stand for periods longer than the plan's {bucket}s, which "
-            f"cannot be split; if they are single days, set {option('period_type')} to day"
-        )
-    elif bucket != "week" and set(gaps) == {7}:
-        periods.warnings.append(f"The dates are a week apart; each counts wholly in its own {bucket}.")
-
-
-def _check_midnights(keys: Sequence[PeriodKey], bucket: Bucket, periods: Periods) -> None:
-    """Midnight on 1 January in Rome is 23:00 on 31 December in UTC."""
-    for key in keys:
-        stamp = timestamp(folded(key[0]))
-        if not stamp or stamp.utcoffset() or stamp.hour < 10 or stamp.minute % 15 or stamp.second:
-            return
-    for key in keys:
-        day = readings(key[0])[None].first
-        if label_of(day, bucket) != label_of(day + timedelta(days=1), bucket):
-            detail = f"{quoted(key[0])} is in the next {bucket} east of Greenwich"
-            periods.complaints[key] = f"{detail}; set {option('timezone')} to the plant's zone, or to UTC"
-            return

@@ -6,11 +6,19 @@ from collections.abc import Callable, Collection, Iterable
 from schemas.forecasts import DecimalMark
 from schemas.values import MAX_NUMBER
 from service.files.importing.table import Cell, Table, option, quoted
+from service.files.importing.unsaved import UNCALCULATED
 
 # A spreadsheet's accounting format shows zero as a dash.
 DASHES = frozenset("-\u2013\u2014")
-_SPACES = str.maketrans(dict.fromkeys("\u00a0\u202f\u2009'\u2019", " ") | {"\u2212": "-"})
+_SPACES = str.maketrans(
+    # Full-width forms, then Arabic marks. Python reads the digits of every script.
+    {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
+    | {"\u066b": ".", "\u066c": " ", "\u2212": "-"}
+    | dict.fromkeys("\u00a0\u202f\u2009\u3000'\u2019", " ")
+)
+_ERROR = re.compile(r"#[^\W\d_][\w/]+[!?]?|Err:\d+")
 _MARKS: dict[DecimalMark, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
+_MARKED = re.compile("[.,\uff0e\uff0c\u066b]")
 _TWO_DECIMALS = re.compile(r"[0-9.,]*[0-9][.,][0-9]{2}")
 
 
@@ -49,14 +57,26 @@ def is_number(cell: Cell) -> bool:
     return number(cell, "point") is not None or number(cell, "comma") is not None
 
 
+def is_error(cell: Cell) -> bool:
+    """A spreadsheet's error, in any of its languages."""
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell)) and (cell.isupper() or cell[0] == "E")
+
+
+def unreadable(cell: Cell, expected: str) -> str:
+    if cell == UNCALCULATED:
+        return (
+            "a formula with no saved value, as it was never calculated; open the workbook and save it again"
+        )
+    return f"expected {expected}, got {quoted(cell)}"
+
+
 def quantity(cell: Cell, mark: DecimalMark | None) -> float:
     value = number(cell, mark or "point")
     if value is None:
         hint = f", which does not fit a decimal {mark}; see {option('decimal')}" if is_number(cell) else ""
-        raise ValueError(f"expected a quantity, got {quoted(cell)}{hint}")
-    if not 0 <= value <= MAX_NUMBER:
-        kind = "a negative quantity" if value < 0 else "out of range"
-        raise ValueError(f"{quoted(cell)} is {kind}; expected a number from 0 to {MAX_NUMBER:g}")
+        raise ValueError(unreadable(cell, "a quantity") + hint)
+    if not abs(value) <= MAX_NUMBER:
+        raise ValueError(f"{quoted(cell)} is out of range; expected a number up to {MAX_NUMBER:g}")
     return value + 0.0
 
 
@@ -64,7 +84,7 @@ def settle_mark(
     cells: Collection[Cell], table: Table, others: Callable[[], Iterable[Cell]]
 ) -> DecimalMark | None:
     """The only mark that fits the quantities, or else the file's other numbers, or else its format."""
-    marked = [cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)]
+    marked = [cell for cell in cells if isinstance(cell, str) and _MARKED.search(cell)]
     proofs = _proofs(marked)
     if len(proofs) == 2:
         detail = f"{quoted(proofs['comma'])} has a decimal comma, but {quoted(proofs['point'])} has a point"
@@ -90,7 +110,7 @@ def settle_mark(
 def _proofs(cells: Iterable[str]) -> dict[DecimalMark, str]:
     proofs: dict[DecimalMark, str] = {}
     for cell in cells:
-        text = cell.translate(_SPACES).strip()
+        text = cell.translate(_SPACES).strip().strip("()-")
         point, comma = _PATTERNS["point"].fullmatch(text), _PATTERNS["comma"].fullmatch(text)
         if bool(point) != bool(comma):
             proofs.setdefault("point" if point else "comma", cell)

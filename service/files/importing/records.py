@@ -9,7 +9,7 @@ from schemas.documents import read_json
 from schemas.errors import BadInput, TooLarge, describe, fault
 from schemas.forecasts import ForecastBody, ForecastRow
 from schemas.inputs import validate
-from service.files.importing.table import Cell, Path, Table
+from service.files.importing.table import Cell, Path, Row, Table
 from service.files.importing.unpacking import MAX_CELLS
 
 _ENVELOPES = ("d", "results", "value", "data", "result", "records", "items", "message")
@@ -25,7 +25,9 @@ def is_json(data: bytes) -> bool:
 
 
 def record_table(data: bytes) -> Table:
-    document, source = read_json(data), None
+    document, source = _document(data), None
+    if rows := _data_frame(document):
+        return Table("json", rows, json.detect_encoding(data).removesuffix("-sig"))
     warnings: list[str] = []
     if isinstance(document, dict) and "rows" in document:
         # The rows are read as any table's are, which accepts more spellings and is many times as fast.
@@ -41,7 +43,47 @@ def record_table(data: bytes) -> Table:
     encoding = json.detect_encoding(data).removesuffix("-sig")
     paths = [(), *(path for path, _ in records)]
     header = tuple(key.encode(errors="backslashreplace").decode() for key in keys)
-    return Table("json", [header, *rows], encoding, source=source, paths=paths, warnings=warnings)
+    is_own = set(header) == ForecastRow.model_fields.keys()
+    return Table(
+        "json", [header, *rows], encoding, source=source, paths=paths, warnings=warnings, is_own_form=is_own
+    )
+
+
+def _document(data: bytes) -> Any:
+    """JSON Lines, with an object on each line, is read as a list."""
+    lines = data.strip().splitlines() if re.match(rb"\s*\{[^\n]*\}\s*?\n\s*\{", data[:65_536]) else []
+    if lines and all(line.startswith(b"{") and line.rstrip().endswith(b"}") for line in lines if line):
+        return read_json(b"[" + b",\n".join(filter(None, lines)) + b"]")
+    return read_json(data)
+
+
+def _data_frame(document: Any) -> list[Row]:
+    """The ways in which pandas writes a table: column by column, or its headings apart from its rows."""
+    if not isinstance(document, dict) or "rows" in document or not document:
+        return []
+    members, rows = list(document.values()), document.get("data")
+    if (
+        isinstance(document.get("columns"), list)
+        and isinstance(rows, list)
+        and all(isinstance(row, list) for row in rows)
+    ):
+        index = document.get("index")
+        rows = [document["columns"], *rows]
+        if isinstance(index, list) and len(index) + 1 == len(rows) and index != list(range(len(index))):
+            rows = [[name, *row] for name, row in zip(["", *index], rows, strict=True)]
+    elif any(key in document for key in _ENVELOPES if key != "value"):
+        return []
+    elif all(isinstance(each, dict) and each.keys() == members[0].keys() for each in members):
+        rows = [["", *document], *([key, *(each[key] for each in members)] for key in members[0])]
+        rows = [row[1:] for row in rows] if next(iter(members[0]), "") == "0" else rows
+    elif len(members) > 1 and all(
+        isinstance(each, list) and len(each) == len(members[0]) for each in members
+    ):
+        rows = [list(document), *zip(*members, strict=True)]
+    else:
+        return []
+    is_flat = not any(isinstance(value, dict | list) for row in rows for value in row)
+    return [tuple(map(_cell, row)) for row in rows] if is_flat and len(rows) > 1 else []
 
 
 def _unwrapped(document: Any, warnings: list[str]) -> tuple[Any, Path]:

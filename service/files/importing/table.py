@@ -26,6 +26,8 @@ class Table:
     # For JSON: the first row holds the keys, and each later row's object is at its path.
     paths: Sequence[Path] = ()
     warnings: list[str] = field(default_factory=list)
+    # The API's own form, whose rows add up by definition.
+    is_own_form: bool = False
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]

@@ -8,12 +8,14 @@ import io
 import json
 import resource
 import sys
-import zipfile
 from contextlib import suppress
 from datetime import date
 from typing import Any
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from service.files.importing.binary_workbook import Marks, unsaved_cells
+from service.files.importing.unsaved import with_unsaved_as_text
 
 MAX_ROWS = 1_100_000
 MAX_CELLS = 12_000_000
@@ -23,37 +25,25 @@ _MAX_MEMORY_BYTES = 1024**3
 _MAX_TEXT = 1000
 
 
-def _with_errors_as_text(data: bytes) -> bytes:
-    """The reader gives #N/A as a blank, which would drop that cell from a sum without a word."""
-    if not data.startswith(b"PK"):
-        return data
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        sheets = {name for name in archive.namelist() if "worksheets/" in name and name.endswith(".xml")}
-        if not any(b' t="e"' in archive.read(name) for name in sheets):
-            return data
-        rewritten = io.BytesIO()
-        with zipfile.ZipFile(rewritten, "w") as copy:
-            for name in archive.namelist():
-                part = archive.read(name)
-                copy.writestr(name, part.replace(b' t="e"', b' t="str"') if name in sheets else part)
-    return rewritten.getvalue()
-
-
 def _cell(value: object) -> str | float:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
     return value.isoformat() if isinstance(value, date) else str(value)[:_MAX_TEXT].strip()
 
 
-def _rows(sheet: Any) -> list[list[str | float]]:
+def _rows(sheet: Any, marks: Marks) -> list[list[str | float]]:
     rows = sheet.to_python(skip_empty_area=False)
     for row in rows:
         row[:] = map(_cell, row)
+    for (down, across), text in marks.items():
+        rows += [[] for _ in range(down + 1 - len(rows))]
+        rows[down] += [""] * (across + 1 - len(rows[down]))
+        rows[down][across] = text
     # A name merged down several rows belongs to each of them; a merged number must count once.
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         if top < len(rows) and left < len(rows[top]) and _is_label(rows[top][left], left):
             for row in rows[top + 1 : bottom + 1]:
-                row[left] = rows[top][left]
+                row[left : left + 1] = [rows[top][left]]
     return list(rows)
 
 
@@ -63,10 +53,12 @@ def _is_label(cell: str | float, column: int) -> bool:
 
 def _sheets(data: bytes, wanted: str) -> dict[str, list[list[str | float]] | None]:
     """Every sheet's name, with the rows of the wanted one, or else of those that are not hidden."""
-    book = CalamineWorkbook.from_filelike(io.BytesIO(_with_errors_as_text(data)))
+    is_archive = data.startswith(b"PK")
+    book = CalamineWorkbook.from_filelike(io.BytesIO(with_unsaved_as_text(data) if is_archive else data))
+    marks = [] if is_archive else unsaved_cells(data)
     sheets: dict[str, list[list[str | float]] | None] = {}
     cells = 0
-    for each in book.sheets_metadata:
+    for number, each in enumerate(book.sheets_metadata):
         sheets[each.name] = None
         is_named = each.name.strip().casefold() == wanted.strip().casefold()
         is_visible = each.visible == SheetVisibleEnum.Visible
@@ -76,7 +68,7 @@ def _sheets(data: bytes, wanted: str) -> dict[str, list[list[str | float]] | Non
             cells += (last_row + 1) * (last_column + 1)
             if cells > MAX_CELLS or last_row >= MAX_ROWS:
                 raise MemoryError
-            sheets[each.name] = _rows(sheet)
+            sheets[each.name] = _rows(sheet, marks[number] if number < len(marks) else {})
     return sheets
 
 

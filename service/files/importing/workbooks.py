@@ -2,14 +2,17 @@
 
 import io
 import json
+import os
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
 
 from schemas.errors import BadInput, TooLarge, Unreadable, fault
 from schemas.forecasts import FileFormat
 from service.files.importing import unpacking
-from service.files.importing.table import Table, listed, option, quoted
+from service.files.importing.table import Cell, Table, column_letters, listed, option, quoted
+from service.files.importing.unsaved import DOUBTFUL_ZERO
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SECONDS = 25
@@ -27,12 +30,29 @@ def is_workbook(data: bytes) -> bool:
 def workbook_tables(data: bytes, sheet: str | None) -> list[Table]:
     kind = _archive_format(data) if data.startswith(_ZIP) else "xls"
     sheets = json.loads(_unpacked(data, sheet or ""))
-    tables = [Table(kind, list(map(tuple, rows)), sheet=name) for name, rows in sheets.items() if rows]
+    tables = [_table(kind, name, rows) for name, rows in sheets.items() if rows]
     if not tables:
         which = f"called {quoted(sheet)}" if sheet else "that is visible"
         detail = f"no sheet {which} has cells; set {option('sheet')} to one of {listed(list(sheets))}"
         raise BadInput([fault((), detail)])
     return tables
+
+
+def _table(kind: FileFormat, name: str, rows: list[list[Cell]]) -> Table:
+    warnings, doubtful = [], []
+    for number, row in enumerate(rows):
+        if DOUBTFUL_ZERO in row:
+            doubtful += [
+                f"{column_letters(at)}{number + 1}" for at, cell in enumerate(row) if cell == DOUBTFUL_ZERO
+            ]
+            row[:] = [0.0 if cell == DOUBTFUL_ZERO else cell for cell in row]
+    if doubtful:
+        warnings.append(
+            f"The formulas in {listed(doubtful)} were read as their saved 0, but may never have been "
+            "calculated; "
+            "open the workbook and save it again."
+        )
+    return Table(kind, list(map(tuple, rows)), sheet=name, warnings=warnings)
 
 
 def _archive_format(data: bytes) -> FileFormat:
@@ -48,9 +68,11 @@ def _archive_format(data: bytes) -> FileFormat:
 
 def _unpacked(data: bytes, sheet: str) -> bytes:
     request = json.dumps(sheet).encode() + b"\n" + data
-    command = [sys.executable, "-P", unpacking.__file__]
+    command = [sys.executable, "-P", "-m", unpacking.__name__]
+    paths = [str(Path(__file__).parents[3]), *filter(None, [os.environ.get("PYTHONPATH")])]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
     try:
-        run = subprocess.run(command, input=request, capture_output=True, timeout=_SECONDS)
+        run = subprocess.run(command, input=request, capture_output=True, timeout=_SECONDS, env=environment)
     except subprocess.TimeoutExpired:
         detail = f"the workbook takes more than {_SECONDS} s to read; save the sheet as CSV"
         raise TooLarge([fault((), detail)]) from None

@@ -47,3 +47,10 @@ def days(first, count, step=1, weekdays=range(7)):
 )
 def test_a_regular_series_may_cover_a_period_in_part(periods, bucket, partial):
     assert read(pumps(periods), bucket=bucket).report.partial_periods == partial
+
+
+def test_missing_periods_are_zero_only_for_what_the_file_holds():
+    forecast = read("item,month,qty\nP-100,2027-01,1\n0200,2027-02,2", item_map=ITEMS, missing="zero")
+    assert forecast.items == {
+        "Pumps": {"P-100": {"2027-01": 1, "2027-02": 0}, "0200": {"2027-01": 0, "2027-02": 2}}
+    }

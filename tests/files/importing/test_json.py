@@ -14,7 +14,7 @@ def test_the_own_form_has_a_source():
 @pytest.mark.parametrize(
     ("body", "start"),
     [
-        ({"rows": [ROW, ROW | {"quantity": -1}]}, "/rows/1/quantity '-1' is a negative"),
+        ({"rows": [ROW, ROW | {"quantity": -6}]}, "/rows/1/quantity '-6' is a negative"),
         ({"rows": [ROW | {"quantity": float("nan")}]}, "/rows/0/quantity"),
         ({"rows": [ROW | {"quantity": True}]}, "/rows/0/quantity expected a quantity"),
         ({"rows": [ROW, {"product": "Pumps", "period": "2027-02"}]}, "/rows/1/quantity missing"),

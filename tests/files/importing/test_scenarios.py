@@ -83,6 +83,30 @@ def test_a_wrong_flag_is_named(flag):
     assert run.exit_code == 2 and flag in run.stderr
 
 
+def test_solve_takes_the_options_for_lists_of_orders(tmp_path):
+    (tmp_path / "orders").write_text(
+        "item,period,qty\nPumps,FY27 P01,5\nPumps,FY27 P02,-1\nValves,FY27 P02,7"
+    )
+    flags = ["--missing", "zero", "--negative", "zero", "--fiscal-start", "4", "--fiscal-year", "start"]
+    run = solve("--forecast", tmp_path / "orders", *flags)
+    assert json.loads(run.stdout)["periods"] == ["2027-04", "2027-05"]
+    assert "12 units in all" in run.stderr and "1 missing read as zero" in run.stderr
+
+
+def test_a_component_needs_no_forecast():
+    products = [{"name": "Pumps", "routes": [{"inputs": {"Seals": 2}}]}, {"name": "Seals"}]
+    wide = b"Item,Jan 27,Feb 27\nPumps,1,2"
+    scenario, forecast = with_forecast({"products": products}, wide, ImportOptions())
+    assert ([each["demand"] for each in scenario["products"]], forecast.report.warnings) == (
+        [[1, 2], [0, 0]],
+        [],
+    )
+    with pytest.raises(BadInput, match="'Seals' in '2027-02'"):
+        with_forecast({"products": products}, wide + b"\nSeals,3,", ImportOptions())
+    products[1]["demand"] = [4, 4]
+    assert "'Seals'" in with_forecast({"products": products}, wide, ImportOptions())[1].report.warnings[0]
+
+
 def test_flags_without_a_forecast_are_refused():
     assert "need --forecast" in solve("--sheet", "Plan", scenario=SCENARIO).stderr
 
