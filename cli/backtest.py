@@ -10,6 +10,7 @@ from cli.files import BAD_INPUT, read_file, report
 from cli.forecast_options import ForecastFlags, announce
 from cli.solve import NO_PLAN
 from cli.text import money, table
+from schemas import catalogue
 from schemas.documents import read_json
 from schemas.errors import BadInput, fault
 from schemas.reading import parse_scenario
@@ -100,6 +101,5 @@ def _table(summary: dict[str, Any]) -> str:
             )
     periods = summary["periods"]
     title = f"{periods[0]} to {periods[-1]}, horizon {summary['horizon']}, {summary['forecaster']} forecast"
-    return table(
-        title, ["Plan", "Realised cost", "Above perfect", "Hired", "Let go", "Periods outside limits"], rows
-    )
+    changes = [catalogue.quantities()[path].label for path in ("/hired", "/classes/*/fired")]
+    return table(title, ["Plan", "Realised cost", "Above perfect", *changes, "Periods outside limits"], rows)

@@ -12,16 +12,18 @@ from cli.tables import advice, alternatives_table, render
 from cli.text import money, printable, table
 from ledger.comparing import changes, differences
 from ledger.trials import TrialInput, digest_of, first_trial, next_trial, with_default_criteria
+from schemas import catalogue
 from schemas.errors import BadInput, suggestion
 from schemas.inputs import validate
 from schemas.reading import AnyProblem, parse_problem
-from schemas.result import Alternative, Result
+from schemas.result import Alternative, Price, Result
 from schemas.studies import AlternativesRequest, Digest, TrialRequest
 from schemas.wording import number
+from service.files.exporting.contents import criterion_label
 from worker.solving import Memory, alternatives, answer
 
 HELP = """\
-improve CRITERION        minimize another criterion, keeping the others within their goals
+improve CRITERION        aim for another criterion, keeping the others within their goals
 loosen N [AMOUNT]        loosen the lever of price N, by default as far as its price holds
 set POINTER VALUE ...    change values, such as: set /goals/overtime_cost 80 /limits/hire/0 60
 repair                   apply the repair of an impossible trial
@@ -90,18 +92,29 @@ class Session:
         click.echo(HELP)
 
     def do_improve(self, arguments: list[str]) -> None:
-        self._try({"minimize": " ".join(arguments)})
+        name = " ".join(arguments)
+        self._try({"maximize" if self._is_more_better(name) else "minimize": name})
+
+    def _is_more_better(self, criterion: str) -> bool:
+        known = catalogue.criteria().get(criterion)
+        return self._current.solved.get("kind") != "linear" and known is not None and known.more_is_better
+
+    def _direction(self, price: Price) -> int:
+        """1 where a lever is loosened upwards, and -1 where downwards."""
+        if price.up_to is not None and price.up_to != price.value:
+            return 1 if price.up_to > price.value else -1
+        if lever := catalogue.lever_at(price.path):
+            return lever.direction or 1
+        is_floor = price.path.endswith("/min") or self._is_more_better(price.path.removeprefix("/goals/"))
+        return -1 if is_floor else 1
 
     def do_loosen(self, arguments: list[str]) -> None:
         price = _numbered(self._current.result.prices or [], arguments[:1], "price")
-        direction = (
-            -1
-            if (price.up_to < price.value if price.up_to is not None else price.path.endswith("/min"))
-            else 1
-        )
-        level = price.value + direction * float(arguments[1]) if arguments[1:] else price.up_to
+        level = price.value + self._direction(price) * float(arguments[1]) if arguments[1:] else price.up_to
         if level is None:
             raise ValueError("this price has no end; give an amount")
+        if level == price.value and not arguments[1:]:
+            raise ValueError("this price changes all along; give an amount")
         self._try({"set": {price.path: level}})
 
     def do_set(self, arguments: list[str]) -> None:
@@ -133,10 +146,12 @@ class Session:
     def do_trials(self, _: list[str]) -> None:
         rows = []
         for position, trial in enumerate(self._trials, 1):
-            lineage, digest, name = trial.asked.lineage, trial.digest, trial.result.minimize
+            lineage, digest, name = trial.asked.lineage, trial.digest, trial.result.criterion
             figures = ((digest.criteria or {}).get(name), digest.promised_gain, digest.actual_gain)
             parent = lineage[-2].job if len(lineage) > 1 else ""
-            rows.append([str(position), parent, name, trial.result.status, *map(_shown, figures)])
+            rows.append(
+                [str(position), parent, criterion_label(name), trial.result.status, *map(_shown, figures)]
+            )
         header = ["Trial", "From", "Improved", "Status", "Reached", "Promised gain", "Actual gain"]
         click.echo(table("Trials", header, rows, text_columns=4))
 
@@ -146,7 +161,7 @@ class Session:
             _numbered(self._trials, arguments[1:], "trial"),
         )
         rows = [
-            [name, *map(money, dict(each).values())]
+            [criterion_label(name), *map(money, dict(each).values())]
             for name, each in changes(a.result.criteria, b.result.criteria).items()
         ]
         rows += [[each.path, _shown(each.a), _shown(each.b), ""] for each in differences(a.solved, b.solved)]

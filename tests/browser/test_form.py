@@ -11,7 +11,7 @@ FILES = ROOT / "tests" / "files" / "importing" / "files"
 
 
 def plan_with_ten_workers(page, api):
-    for label, value in (("workers today", "10"), ("wage", "3,000"), ("work done", "200")):
+    for label, value in (("opening headcount", "10"), ("wage", "3,000"), ("productivity", "200")):
         field(page, f"Class 1, {label}").fill(value)
     click(page, "Make the plan")
     expect(tile(page, "Total cost")).to_be_visible()

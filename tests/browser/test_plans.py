@@ -18,7 +18,7 @@ def test_charts_tables_and_downloads_show_the_plan(page, api):
     assert supply.pop("Demand") == scenario["products"][0]["demand"]
     made = result["plan"]["products"][0]["produced"]
     assert [sum(each) for each in zip(*supply.values(), strict=True)] == approx(made)
-    marks = cells(page, "Hire").evaluate_all("cells => cells.map(each => /[●○]/.test(each.textContent))")
+    marks = cells(page, "Hired").evaluate_all("cells => cells.map(each => /[●○]/.test(each.textContent))")
     assert marks == ["hire" in each for each in result["workload"]["options"]]
 
     click(page, "Tables", "link")
@@ -92,3 +92,16 @@ def test_a_long_job_shows_its_time_and_can_be_cancelled(page, api):
         assert api.job(job)["state"] == "cancelled"
     finally:
         api.delete(f"/v1/jobs/{job}")
+
+
+def test_a_plan_with_routes_and_prices_needs_no_workforce(page, api):
+    route = {"name": "line", "setup_cost": 3, "inputs": {"parts": 2}, "usage": {"oven": 3}}
+    products = [{"name": "parts"}, {"name": "pumps", "demand": [4, 4], "price": 10, "routes": [route]}]
+    job = api.submit({"products": products, "resources": [{"name": "oven", "capacity": 12}]})
+    page.goto(f"/#/jobs/{job}")
+    expect(tile(page, "Profit")).to_have_text("74.00")
+    expect(card(page, "Workers by class")).to_have_count(0)
+    click(page, "Tables", "link")
+    expect(cells(page, "pumps / line").last).to_have_text("8")
+    expect(cells(page, "oven").last).to_have_text("24")
+    expect(cells(page, "Setups").last).to_have_text("6.00")

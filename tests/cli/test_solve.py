@@ -19,7 +19,7 @@ def test_tables_show_the_plan_costs_and_criteria():
         "2027-01 358.33 108.33 0.00 0 0",
         "2027-03 9,000 10,650 1,650",
         "Total 865,333.33 21,666.67 6,500.00 2,800.00 896,300.00",
-        "workforce_change 173.33",
+        "Hires and layoffs workforce_change 173.33",
     ):
         assert row.split() in words(run.stdout)
 
@@ -57,3 +57,13 @@ def test_a_part_needs_a_redis_url(command):
     for settings in ({}, {"redis_url": "localhost:6379"}):
         run = mcapp(command, **settings)
         assert (run.returncode, "MCAPP_REDIS_URL" in run.stderr) == (2, True)
+
+
+def test_routes_resources_and_profit_are_shown_without_a_workforce():
+    route = {"name": "line", "unit_cost": 2, "inputs": {"parts": 2}, "usage": {"oven": 3}}
+    products = [{"name": "parts"}, {"name": "pumps", "demand": [4, 1], "price": 10, "routes": [route]}]
+    scenario = {"products": products, "resources": [{"name": "oven", "capacity": 12}]}
+    shown = mcapp("solve", "-", stdin=json.dumps(scenario)).stdout
+    assert "optimal, profit 40.00" in shown and "Workers" not in shown
+    assert "Route: pumps / line" in shown and "Resource: oven" in shown
+    assert ["Total", "15"] in words(shown)

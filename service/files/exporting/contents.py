@@ -1,26 +1,27 @@
 """What an export of a result holds, whatever the file format."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
+
+from schemas import catalogue
 
 ResultJson = dict[str, Any]
 Value = str | float | None
 
-# A level has no meaningful sum over periods.
-_LEVELS = {"workers", "inventory", "backlog"}
+# Any other list of a plan gives its section its own name, in the singular.
+_SECTIONS = {"": "workforce", "classes": "workforce"}
 
 
 class Series(NamedTuple):
     section: str
     name: str
-    measure: str
+    quantity: catalogue.Quantity
     values: Sequence[float]
 
     @property
     def total(self) -> float | None:
-        is_level = self.section != "cost" and self.measure in _LEVELS
-        return None if is_level else float(f"{math.fsum(self.values):.15g}")
+        return None if self.quantity.level else total_of(self.values)
 
 
 class Listing(NamedTuple):
@@ -31,8 +32,22 @@ class Listing(NamedTuple):
     rows: Sequence[Sequence[Value]]
 
 
+def total_of(values: Sequence[float]) -> float:
+    return float(f"{math.fsum(values):.15g}")
+
+
+def added(rows: Iterable[Sequence[float]]) -> list[float]:
+    return [round(sum(values), 9) for values in zip(*rows, strict=True)]
+
+
+def criterion_label(name: str) -> str:
+    """A linear problem's criteria have only the names that its author gave them."""
+    known = catalogue.criteria().get(name)
+    return known.label if known else name
+
+
 def summary(result: ResultJson) -> Iterator[tuple[str, Value]]:
-    for key in ("status", "reason", "minimize", "gap"):
+    for key in ("status", "reason", "minimize", "maximize", "gap"):
         if result.get(key) is not None:
             yield key, result[key]
     for warning in result.get("warnings") or ():
@@ -40,20 +55,39 @@ def summary(result: ResultJson) -> Iterator[tuple[str, Value]]:
 
 
 def plan_series(result: ResultJson) -> Iterator[Series]:
-    plan = result.get("plan")
-    if not plan:
+    """Each quantity of the catalogue that the plan has, member by member."""
+    if not result.get("plan"):
         return
-    yield Series("workforce", "", "hired", plan["hired"])
-    for section, members in (("workforce", plan["classes"]), ("product", plan["products"])):
-        for member in members:
-            for measure, values in member.items():
-                if isinstance(values, list):
-                    yield Series(section, member["name"], measure, values)
+    by_holder: dict[tuple[str, ...], list[catalogue.Quantity]] = {}
+    for quantity in catalogue.quantities().values():
+        by_holder.setdefault(tuple(quantity.path.split("/")[1:-1:2]), []).append(quantity)
+    for lists, quantities in by_holder.items():
+        innermost = lists[-1] if lists else ""
+        section = _SECTIONS.get(innermost, innermost.removesuffix("s"))
+        for names, member in _members(result["plan"], lists):
+            for quantity in quantities:
+                if member.get(quantity.name) is not None:
+                    yield Series(section, " / ".join(names), quantity, member[quantity.name])
+
+
+def _members(holder: dict[str, Any], lists: Sequence[str]) -> Iterator[tuple[list[str], dict[str, Any]]]:
+    """What lies within nested lists, such as products and their routes, with the names on the way."""
+    if not lists:
+        yield [], holder
+        return
+    for member in holder.get(lists[0]) or ():
+        name = member["name"] if "name" in member else f"{member['from']} to {member['to']}"
+        for names, inner in _members(member, lists[1:]):
+            yield [name, *names], inner
 
 
 def cost_series(result: ResultJson) -> list[Series]:
     costs = (result.get("plan") or {}).get("costs", {})
-    return [Series("cost", "", kind, values) for kind, values in costs.items()]
+    return [
+        Series("cost", "", quantity, costs[kind])
+        for kind, quantity in catalogue.costs().items()
+        if costs.get(kind) is not None
+    ]
 
 
 def listings(result: ResultJson) -> Iterator[Listing]:

@@ -25,7 +25,7 @@ def _rows(result: ResultJson) -> Iterator[Sequence[Value]]:
     for name, value in (result.get("criteria") or {}).items():
         yield "criteria", name, "value", value
     for series in (*plan_series(result), *cost_series(result)):
-        yield series.section, series.name, series.measure, series.total, *series.values
+        yield series.section, series.name, series.quantity.name, series.total, *series.values
     for listing in listings(result):
         for name, *values in listing.rows:
             for field, value in zip(listing.fields[1:], values, strict=True):

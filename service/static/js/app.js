@@ -1,5 +1,7 @@
 // Shows the view that the address names.
 
+import { get } from "./api.js";
+import { catalogue } from "./catalogue.js";
 import { fill, h } from "./dom.js";
 import { offerToForgetKey } from "./key.js";
 import { here, refresh } from "./navigation.js";
@@ -65,6 +67,7 @@ async function route() {
   try {
     const [pattern, view] = VIEWS.find(([each]) => each.test(path)) ?? [];
     if (!view) throw new Error("There is nothing at this address.");
+    if (!catalogue.fields) Object.assign(catalogue, await get("/catalogue", { signal }));
     await view(page, ...path.match(pattern).slice(1));
   } catch (error) {
     if (error instanceof TypeError) console.error(error);

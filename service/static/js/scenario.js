@@ -1,6 +1,7 @@
 // Reading and editing a scenario by JSON Pointer, where every per-period field counts as a list.
 
-import { capital, CRITERIA_IN_ORDER, inSentence, period } from "./words.js";
+import { catalogue, fieldAt } from "./catalogue.js";
+import { capital, inSentence, period } from "./words.js";
 
 const DAY = 86_400_000;
 const two = (count) => String(count).padStart(2, "0");
@@ -23,9 +24,12 @@ function weekLabel(year, week) {
   return `${itsYear}-W${two(Math.floor((thursday - Date.UTC(itsYear, 0, 1)) / (7 * DAY)) + 1)}`;
 }
 
+/** A component has no demand of its own. */
+export const horizonOf = (products) => products.find((each) => each.demand).demand.length;
+
 export function periodsOf({ start, products }) {
   const [, year, mark, first] = String(start).match(/^(\d{4})-([WQ]?)(\d\d?)$/) ?? [];
-  return products[0].demand.map((_, offset) => {
+  return Array.from({ length: horizonOf(products) }, (_, offset) => {
     if (!year) return String(offset + 1);
     if (mark === "W") return weekLabel(+year, +first + offset);
     const [perYear, at] = [mark ? 4 : 12, first - 1 + offset];
@@ -67,27 +71,6 @@ export function setAt(scenario, path, value) {
   else holder[steps.at(-1)] = value;
 }
 
-const FIELDS = new Map(
-  Object.entries({
-    "limits/hire": "hiring limit",
-    "limits/fire": "layoff limit",
-    "limits/idle": "idle limit",
-    "limits/overtime": "overtime limit",
-    "limits/workforce_min": "smallest workforce",
-    "limits/workforce_max": "largest workforce",
-    "fixed/hire": "fixed hires",
-    "fixed/fire": "fixed layoffs",
-    minimize: "criterion being improved",
-    inventory_min: "minimum stock",
-    inventory_max: "stock limit",
-    subcontract_max: "subcontracting limit",
-    ending_inventory_min: "minimum ending stock",
-    ending_inventory_max: "ending stock limit",
-    initial_inventory: "opening stock",
-    initial_backlog: "opening backlog",
-  }),
-);
-
 /** "Hiring limit, Jan 2027" for /limits/hire/0. */
 export function labelOf(scenario, path) {
   const steps = stepsOf(path);
@@ -98,19 +81,39 @@ export function labelOf(scenario, path) {
   const entry = steps.findIndex((step) => /^\d+$/.test(step));
   const isOnlyFamily = steps[0] === "products" && scenario.products.length === 1;
   const owner = entry > 0 && !isOnlyFamily && steps.slice(0, entry + 1).reduce(member, scenario)?.name;
-  const field = FIELDS.get(steps.join("/")) ?? FIELDS.get(steps.at(-1)) ?? steps.at(-1).replaceAll("_", " ");
+  const { label = steps.at(-1).replaceAll("_", " "), lever } = fieldAt(pointer(...steps)) ?? {};
+  // A limit of the whole plant is called what the service's sentences call it.
+  const field = lever && entry < 0 ? lever.label : label;
   return capital(field + (owner ? ` for ${owner}` : "") + (when ? `, ${period(when)}` : ""));
 }
+
+/** A linear problem's criteria are all minimized, whatever they are called. */
+export const isMoreBetter = (scenario, name) =>
+  !isLinear(scenario) && catalogue.criteria.some((each) => each.name === name && each.more_is_better);
 
 /** Without those that the scenario leaves no way to incur. */
 export function criteriaOf(scenario) {
   if (isLinear(scenario)) return Object.keys(scenario.criteria);
-  const anyHas = (...fields) =>
-    scenario.products.some((product) => fields.some((field) => product[field] != null));
+  const { products, workforce, resources = [], tiers = [], squares = [] } = scenario;
+  const holders = [scenario, ...products, ...products.flatMap((each) => each.routes ?? []), ...resources];
+  const values = (fields) => holders.flatMap((holder) => fields.map((field) => holder[field]));
+  const anyHas = (...fields) => values(fields).some((value) => value != null);
+  const isAbove0 = (value) => (value instanceof Object ? Object.values(value).some(isAbove0) : value > 0);
+  const anyAbove0 = (...fields) => values(fields).some(isAbove0);
+  const sells = anyHas("price") || anyAbove0("ending_value");
+  const isUncertain = anyAbove0("forecast_error", "demand_sd");
   const possible = {
+    profit: sells,
+    revenue: sells,
+    risk_cost: isUncertain,
+    expected_shortage: isUncertain,
     subcontract_cost: anyHas("subcontract_cost"),
     shortage_cost: anyHas("backlog_cost", "lost_sale_cost"),
-    production_cost: anyHas("unit_cost"),
+    production_cost:
+      anyHas("unit_cost", "setup_cost", "extra_cost") ||
+      [...tiers, ...squares].some(({ on }) => on.startsWith("output")),
   };
-  return CRITERIA_IN_ORDER.filter((name) => (possible[name] ?? true) || name === scenario.minimize);
+  const ofPeople = ["workforce_cost", "overtime_cost", "idle_workers", "workforce_change"];
+  const applies = (name) => (ofPeople.includes(name) ? Boolean(workforce) : (possible[name] ?? true));
+  return catalogue.criteria.map(({ name }) => name).filter((name) => applies(name) || name === scenario.minimize);
 }

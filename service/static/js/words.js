@@ -1,5 +1,7 @@
 // Numbers, dates and the API's names, as a manager reads them.
 
+import { catalogue } from "./catalogue.js";
+
 const formats = new Map();
 
 /** In the same notation as the sentences that the service writes. */
@@ -59,22 +61,14 @@ export function duration(seconds) {
   return whole < 7200 ? `${Math.round(whole / 60)} min` : `${number(whole / 3600, 1)} h`;
 }
 
-const CRITERIA = new Map([
-  ["total_cost", ["Total cost", "all costs together"]],
-  ["workforce_cost", ["Workforce cost", "wages, hiring and layoffs"]],
-  ["inventory_cost", ["Inventory cost", "holding stock"]],
-  ["overtime_cost", ["Overtime cost", "pay for overtime"]],
-  ["subcontract_cost", ["Subcontract cost", "buying in"]],
-  ["shortage_cost", ["Shortage cost", "late and lost sales"]],
-  ["production_cost", ["Production cost", "materials for what is made"]],
-  ["idle_workers", ["Idle workers", "workers, summed over periods"]],
-  ["workforce_change", ["Hires and layoffs", "workers hired or let go"]],
-]);
-export const CRITERIA_IN_ORDER = [...CRITERIA.keys()];
-export const criterion = (name) => CRITERIA.get(name)?.[0] ?? name;
-export const inSentence = (name) => CRITERIA.get(name)?.[0].toLowerCase() ?? name;
-export const meaning = (name) => CRITERIA.get(name)?.[1];
-export const isMoney = (name) => CRITERIA.has(name) && name.endsWith("_cost");
+const described = (name) => catalogue.criteria.find((each) => each.name === name);
+export const criterion = (name) => described(name)?.label ?? name;
+export const inSentence = (name) => described(name)?.label.toLowerCase() ?? name;
+export const meaning = (name) => described(name)?.help;
+export const isMoney = (name) => described(name)?.unit === "money";
+/** The criterion of a result or a trial. */
+export const aimOf = ({ minimize, maximize }) => maximize ?? minimize;
+export const aimInWords = (aimed) => `the ${aimed.maximize ? "highest" : "lowest"} ${inSentence(aimOf(aimed))}`;
 export const amount = (name, value) => (isMoney(name) ? money(value) : fine(value));
 
 const OUTCOMES = {
@@ -87,7 +81,7 @@ const OUTCOMES = {
   feasible: ["Workable", "warn"],
   infeasible: ["Impossible", "bad"],
   no_plan: ["No plan found", "warn"],
-  unbounded: ["No lower end", "warn"],
+  unbounded: ["No end", "warn"],
 };
 
 /** The words and the tone for a job, a trial or a run. */

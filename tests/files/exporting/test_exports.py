@@ -65,7 +65,7 @@ def test_a_name_stays_text(name):
     guarded = name if name[0] in "{h" else f"'{name}"
     assert ["product", guarded, "produced", "1200.5", "1200", "0.5"] in rows(result)
     data = result_workbook(result, name)
-    assert ["Product", name, "Produced", 1200.5, 1200, 0.5] in sheets(data)["Plan"]
+    assert ["Product", name, "Made", 1200.5, 1200, 0.5] in sheets(data)["Plan"]
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = b"".join(archive.read(each) for each in archive.namelist() if "worksheets/" in each)
     assert b"<f" not in parts and b"<hyperlink" not in parts
@@ -75,10 +75,10 @@ def test_the_workbook_has_the_plan_costs_prices_and_a_chart():
     data = result_workbook(PLANNED, "Pumps")
     book = sheets(data)
     assert list(book) == ["Summary", "Plan", "Costs", "Totals", "Prices", "Bottlenecks"]
-    assert ["total_cost", 36] in book["Summary"]
+    assert ["Total cost", 36] in book["Summary"]
     assert book["Costs"][-1] == ["All", 36, 16, 20]
     assert book["Prices"][1] == ["/limits/hire", "Hiring", 2, 7.5, "no end", "S"]
-    assert book["Totals"][3] == ["Produced", 1200, 0.5]
+    assert book["Totals"][3] == ["Made", 1200, 0.5]
     assert b"Totals!$B$4:$C$4" in zipfile.ZipFile(io.BytesIO(data)).read("xl/charts/chart1.xml")
 
 
@@ -98,5 +98,32 @@ def test_a_linear_problem_exports_its_values():
 def test_a_large_plan_is_streamed_whole(monkeypatch):
     monkeypatch.setattr("service.files.exporting.workbook._MOST_CELLS_IN_MEMORY", 100)
     book = sheets(result_workbook(with_products([{**PRODUCT, "name": f"P{n}"} for n in range(100)]), None))
-    assert book["Plan"][-1] == ["Product", "P99", "Inventory", "", 3, 0]
-    assert ["Produced", 120_000, 50] in book["Totals"]
+    assert book["Plan"][-1] == ["Product", "P99", "Stock", "", 3, 0]
+    assert ["Made", 120_000, 50] in book["Totals"]
+
+
+def test_routes_resources_and_moves_follow_the_products():
+    routed = {**PRODUCT, "name": "pumps", "routes": [{"name": "line", "started": [4.0, 1.0]}]}
+    result = with_products([routed]) | {"minimize": None, "maximize": "profit"}
+    result["plan"] |= {
+        "resources": [{"name": "oven", "used": [2.0, 2.0], "extra": ZEROS}],
+        "moves": [{"from": "a", "to": "b", "workers": [1.0, 2.0]}],
+    }
+    table = rows(result)
+    assert ["summary", "", "maximize", "profit", "", ""] in table
+    assert ["route", "pumps / line", "started", "5", "4", "1"] in table
+    assert ["resource", "oven", "used", "4", "2", "2"] in table
+    assert ["move", "a to b", "workers", "3", "1", "2"] in table
+    totals = sheets(result_workbook(result, None))["Totals"]
+    assert ["Workers", 5, 5] in totals and ["Moved", 1, 2] in totals
+
+
+def test_the_hires_of_classes_are_not_added_to_their_own_sum():
+    classes = [{"name": "a", "workers": [5.0, 5.0], "hired": [1.0, 0.0]}]
+    book = sheets(result_workbook(PLANNED | {"plan": PLANNED["plan"] | {"classes": classes}}, None))
+    assert [row for row in book["Totals"] if row[0] == "Hired"] == [["Hired", 1, 0]]
+
+
+def test_a_plan_without_a_workforce_has_no_rows_for_one():
+    book = sheets(result_workbook(PLANNED | {"plan": PLANNED["plan"] | {"classes": []}}, None))
+    assert {row[0] for row in book["Plan"][1:]} == {"Product"}

@@ -1,5 +1,6 @@
 // Controls that are bound to a place in the editor's scenario.
 
+import { fieldAt, helpOf, unitOf } from "../catalogue.js";
 import { h } from "../dom.js";
 import { numberInput } from "../grid.js";
 import { field, select } from "../parts.js";
@@ -7,8 +8,17 @@ import { valueAt } from "../scenario.js";
 
 export const amountAt = (editor, path, attributes) =>
   numberInput(path, valueAt(editor.scenario, path), (value) => editor.set(path, value), attributes);
-export const amountField = (editor, path, label, hint, placeholder) =>
-  field(label, amountAt(editor, path, { placeholder }), hint);
+
+/** What a blank means. */
+export const blankOf = (entry) =>
+  entry.required ? undefined : String(entry.default ?? (entry.lever ? "no limit" : "none"));
+
+export const amountField = (editor, entry) =>
+  field(
+    entry.label,
+    amountAt(editor, entry.path, { placeholder: blankOf(entry) }),
+    unitOf(entry) ? `${helpOf(entry)} (${unitOf(entry)})` : helpOf(entry),
+  );
 
 export function textAt(editor, path, attributes) {
   const oninput = ({ target }) => editor.set(path, target.value.trim() || null);
@@ -21,9 +31,9 @@ export function textAt(editor, path, attributes) {
   });
 }
 
-export function choiceField(editor, path, label, choices) {
+export function choiceField(editor, path, choices) {
   const choose = (text) => editor.set(path, choices.find(([value]) => `${value}` === text)[0]);
-  return field(label, select(choices, valueAt(editor.scenario, path), choose, { "data-pointer": path }));
+  return field(fieldAt(path).label, select(choices, valueAt(editor.scenario, path), choose, { "data-pointer": path }));
 }
 
 export function changing(editor, label, change, attributes) {

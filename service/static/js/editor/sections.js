@@ -1,11 +1,12 @@
 // The parts of the form. Each takes the Editor of views/editor.js.
 
+import { catalogue, fieldAt, fieldsOf, helpOf, PRODUCTS, unitOf } from "../catalogue.js";
 import { h } from "../dom.js";
 import { grid } from "../grid.js";
-import { card, field, withUnit } from "../parts.js";
-import { periodsOf } from "../scenario.js";
-import { counted, CRITERIA_IN_ORDER, criterion, number, period } from "../words.js";
-import { amountAt, amountField, changing, choiceField, textAt } from "./controls.js";
+import { card, field, select, withUnit } from "../parts.js";
+import { isMoreBetter, periodsOf } from "../scenario.js";
+import { aimOf, counted, inSentence, number, period } from "../words.js";
+import { amountAt, amountField, blankOf, changing, choiceField, textAt } from "./controls.js";
 import { followRenaming, newFamily, setHorizon } from "./draft.js";
 import { pasteDemand, pasteFields } from "./pasting.js";
 
@@ -13,31 +14,13 @@ export const ROWS_AT_ONCE = 20;
 const MOST_PERIODS = 160;
 const MOST_CLASSES = 10;
 
-// A field's name, its heading, its unit, and what a blank means.
-const COST_FIELDS = [
-  ["labor_per_unit", "Work", "per unit", "1"],
-  ["holding_cost", "Holding cost", "per unit and period", "0"],
-  ["unit_cost", "Materials cost", "per unit", "0"],
-  ["subcontract_cost", "Subcontract cost", "per unit", "never"],
-  ["subcontract_max", "Most bought in", "units per period", "no limit"],
-  ["backlog_cost", "Late cost", "per unit and period", "never"],
-  ["lost_sale_cost", "Lost sale cost", "per unit", "never"],
-];
-const STOCK_FIELDS = [
-  ["initial_inventory", "Opening stock", "units", "0"],
-  ["initial_backlog", "Opening backlog", "units", "0"],
-  ["inventory_min", "Least stock", "units, each period", "0"],
-  ["inventory_max", "Most stock", "units, each period", "no limit"],
-  ["ending_inventory_min", "Least at the end", "units", "0"],
-  ["ending_inventory_max", "Most at the end", "units", "no limit"],
-];
-const CLASS_FIELDS = [
-  ["initial", "Workers today", "people"],
-  ["wage", "Wage", "per worker and period"],
-  ["productivity", "Work done", "per worker and period"],
-  ["attrition", "Leaving", "share per period", "0"],
-  ["promotion", "Moving up a class", "share per period", "0"],
-];
+const isAmount = ({ kind, names }) => kind === "number" || (kind === "map" && names === "department");
+const amountsOf = (holder) =>
+  fieldsOf(holder)
+    .filter(isAmount)
+    .toSorted((a, b) => a.rare - b.rare);
+const amountFields = (editor, holder) => amountsOf(holder).map((entry) => amountField(editor, entry));
+const isCost = ({ unit }) => /money|work/.test(unit);
 
 export function horizonCard(editor) {
   const { scenario } = editor;
@@ -56,14 +39,14 @@ export function horizonCard(editor) {
   });
   const fields = h(
     "div.fields",
-    field("Name", textAt(editor, "/name", { placeholder: "optional" })),
-    choiceField(editor, "/bucket", "Planned by", [
+    field(fieldAt("/name").label, textAt(editor, "/name", { placeholder: "optional" })),
+    choiceField(editor, "/bucket", [
       ["month", "Month"],
       ["week", "Week"],
       ["quarter", "Quarter"],
     ]),
     field(
-      "First period",
+      fieldAt("/start").label,
       textAt(editor, "/start", { onchange: editor.redrawDemand }),
       "2027-01, 2027-W05 or 2027-Q1",
     ),
@@ -153,12 +136,16 @@ export function demandButtons(editor) {
   );
 }
 
-const headings = (fields) => fields.map(([, label, unit]) => withUnit(label, unit));
+const headings = (fields) =>
+  fields.map((entry) => h("span", { title: helpOf(entry) }, withUnit(entry.label, unitOf(entry))));
 const fieldCells = (editor, base, owner, fields) =>
-  fields.map(([name, label, , placeholder]) =>
+  fields.map((entry) =>
     h(
       "td",
-      amountAt(editor, `${base}/${name}`, { "aria-label": `${owner}, ${label.toLowerCase()}`, placeholder }),
+      amountAt(editor, `${base}/${entry.name}`, {
+        "aria-label": `${owner}, ${entry.label.toLowerCase()}`,
+        placeholder: blankOf(entry),
+      }),
     ),
   );
 
@@ -172,7 +159,7 @@ function familyGrid(editor, label, fields) {
   const paste = (block, top, left) => {
     pasteFields(
       editor.scenario.products,
-      fields.map(([name]) => name),
+      fields.map(({ name }) => name),
       block,
       editor.firstRow + top,
       left,
@@ -182,11 +169,16 @@ function familyGrid(editor, label, fields) {
   return grid(label, ["Family", ...headings(fields)], shownFamilies(editor).map(row), paste);
 }
 
-export const costsGrid = (editor) => familyGrid(editor, "Costs by family", COST_FIELDS);
-export const stockGrid = (editor) => familyGrid(editor, "Stock by family", STOCK_FIELDS);
+export const costsGrid = (editor) =>
+  familyGrid(editor, "Costs by family", amountsOf(PRODUCTS).filter(isCost));
+export function stockGrid(editor) {
+  const fields = amountsOf(PRODUCTS).filter((entry) => !isCost(entry));
+  return familyGrid(editor, "Stock by family", fields);
+}
 
 export function workforceCard(editor) {
   const { classes } = editor.scenario.workforce;
+  const fields = amountsOf("/workforce/classes/*");
   const row = (_, at) =>
     h(
       "tr",
@@ -198,7 +190,7 @@ export function workforceCard(editor) {
           placeholder: "Name",
         }),
       ),
-      fieldCells(editor, `/workforce/classes/${at}`, `Class ${at + 1}`, CLASS_FIELDS),
+      fieldCells(editor, `/workforce/classes/${at}`, `Class ${at + 1}`, fields),
       h(
         "td.number",
         classes.length > 1 &&
@@ -206,13 +198,13 @@ export function workforceCard(editor) {
       ),
     );
   const paste = (block, top, left) => {
-    pasteFields(classes, ["name", ...CLASS_FIELDS.map(([name]) => name)], block, top, left);
+    pasteFields(classes, ["name", ...fields.map(({ name }) => name)], block, top, left);
     editor.redraw();
   };
   return card(
     "Workforce",
     "The most senior class comes first, and hires join the last. Count work in the same unit as above.",
-    grid("Worker classes", ["Class", ...headings(CLASS_FIELDS), ""], classes.map(row), paste),
+    grid("Worker classes", ["Class", ...headings(fields), ""], classes.map(row), paste),
     h(
       "div.actions",
       changing(editor, "Add a class", () => classes.push({}), {
@@ -220,34 +212,25 @@ export function workforceCard(editor) {
         disabled: classes.length >= MOST_CLASSES,
       }),
     ),
-    h(
-      "div.fields",
-      amountField(editor, "/workforce/hire_cost", "Cost of a hire", "per worker", "0"),
-      amountField(editor, "/workforce/fire_cost", "Cost of a layoff", "per worker", "0"),
-      amountField(
-        editor,
-        "/workforce/overtime_fraction",
-        "Most overtime",
-        "0.2 is a fifth of regular time",
-        "0",
-      ),
-      amountField(editor, "/workforce/overtime_premium", "Overtime pay", "times the regular rate", "1.5"),
-      amountField(
-        editor,
-        "/workforce/overtime_cost",
-        "Or overtime cost",
-        "per unit of work, in place of the pay",
-        "from the pay",
-      ),
-      amountField(
-        editor,
-        "/workforce/overtime_efficiency",
-        "Pace on overtime",
-        "1 is as fast as in regular time",
-        "1",
-      ),
-    ),
+    h("div.fields", amountFields(editor, "/workforce")),
   );
+}
+
+/** Left open, it is the service that chooses: profit where there are prices, and otherwise total cost. */
+function aimField(editor) {
+  const { scenario } = editor;
+  const choices = catalogue.criteria.map(({ name, more_is_better: isMore }) => [
+    name,
+    `${isMore ? "Highest" : "Lowest"} ${inSentence(name)}`,
+  ]);
+  const choose = (name) => {
+    const isMore = isMoreBetter(scenario, name);
+    editor.set("/minimize", (!isMore && name) || null);
+    editor.set("/maximize", isMore ? name : null);
+  };
+  const attributes = { "data-pointer": "/minimize" };
+  const all = [["", "The best overall"], ...choices];
+  return field("Aim for", select(all, aimOf(scenario) ?? "", choose, attributes));
 }
 
 export function rulesCard(editor) {
@@ -264,28 +247,17 @@ export function rulesCard(editor) {
     "These limits hold in every period. A study can change single periods.",
     h(
       "div.fields",
-      amountField(editor, "/limits/hire", "Most hires", "workers per period", "no limit"),
-      amountField(editor, "/limits/fire", "Most layoffs", "workers per period", "no limit"),
-      amountField(editor, "/limits/idle", "Most idle", "workers per period", "no limit"),
-      amountField(editor, "/limits/overtime", "Most overtime work", "units of work per period", "no limit"),
-      amountField(editor, "/limits/workforce_min", "Smallest workforce", "workers", "no limit"),
-      amountField(editor, "/limits/workforce_max", "Largest workforce", "workers", "no limit"),
-      amountField(editor, "/options/time_limit", "Time to search", "seconds, at most", "60"),
-      choiceField(
-        editor,
-        "/minimize",
-        "Aim for the lowest",
-        CRITERIA_IN_ORDER.map((name) => [name, criterion(name)]),
-      ),
-      choiceField(editor, "/rules/layoff_order", "Layoffs", [
+      ["/limits", "", "/rules", "/options"].map((holder) => amountFields(editor, holder)),
+      aimField(editor),
+      choiceField(editor, "/rules/layoff_order", [
         ["seniority", "Newest class first"],
         ["free", "From any class"],
       ]),
-      choiceField(editor, "/rules/work_order", "Overtime goes to", [
+      choiceField(editor, "/rules/work_order", [
         ["cheapest", "The cheapest class"],
         ["seniority", "The senior class first"],
       ]),
-      choiceField(editor, "/rules/whole_workers", "Headcounts", [
+      choiceField(editor, "/rules/whole_workers", [
         [false, "May be fractions"],
         [true, "Whole people"],
       ]),

@@ -1,27 +1,26 @@
 // The plan at a glance: headline figures and charts.
 
+import { catalogue, CLASSES, fieldAt, labelIn, PRODUCTS } from "../catalogue.js";
 import { COLOURS, periodChart } from "../charts.js";
 import { h } from "../dom.js";
 import { go, hereWith } from "../navigation.js";
 import { card, field, select, table, tile } from "../parts.js";
-import { counted, money, number, percent, period } from "../words.js";
-import { COST_KINDS, goodsFigures, isUsed, staffFigures, sum } from "./figures.js";
+import { counted, criterion, money, number, percent, period } from "../words.js";
+import { costsOf, goodsFigures, isUsed, staffFigures, sum } from "./figures.js";
 import { workloadCard } from "./workload.js";
 
 const { blue, orange, green, red, sky, purple, yellow, grey, ink } = COLOURS;
 const CLASS_COLOURS = [blue, sky, green, yellow, purple, orange, grey, red, ink, "#b9dcf2"];
-const COST_COLOURS = {
-  payroll: blue,
-  production: grey,
-  overtime: orange,
-  hiring: sky,
-  firing: ink,
-  inventory: green,
-  subcontract: purple,
-  backlog: red,
-  lost_sales: yellow,
-};
+// By a kind's place in the catalogue, so that it has one colour in every plan.
+const COST_COLOURS = [blue, sky, ink, orange, green, purple, red, yellow, grey];
+const MORE_COLOURS = ["#8c564b", "#b9dcf2", "#7b5ea7", "#a6d8a8", "#f4c7a1", "#8a8f2a"];
 
+function costColour(name) {
+  const colours = [...COST_COLOURS, ...MORE_COLOURS];
+  return colours[catalogue.costs.findIndex((each) => each.name === name) % colours.length];
+}
+
+const ofGoods = (name, colour, values) => ({ name: labelIn(PRODUCTS, name), colour, values });
 const used = (series) => series.filter((each) => isUsed(each.values));
 const negated = (values) => values.map((value) => -value);
 const none = (text) => h("p.none", text);
@@ -31,21 +30,23 @@ export function headlines(scenario, result) {
   const [fewest, most] = [Math.min(...staff.workers), Math.max(...staff.workers)];
   const range = new Set([fewest, most].map((each) => number(each, most < 1000 ? 1 : 0)));
   const [peak, demand, late] = [Math.max(...goods.inventory), sum(goods.demand), sum(goods.late)];
-  const today = sum(scenario.workforce.classes.map((each) => each.initial));
+  const today = sum(scenario.workforce?.classes.map((each) => each.initial) ?? []);
+  const [{ profit, revenue }, isStaffed] = [result.criteria, result.plan.classes.length > 0];
   const peakAt = period(result.periods[goods.inventory.indexOf(peak)]);
   return h(
     "dl.tiles",
+    profit != null && tile(criterion("profit"), money(profit), `on a revenue of ${money(revenue)}`),
     tile(
-      "Total cost",
+      criterion("total_cost"),
       money(result.criteria.total_cost),
       `over ${counted(result.periods.length, scenario.start ? (scenario.bucket ?? "month") : "period")}`,
     ),
-    tile(
-      "Workers",
+    isStaffed && tile(
+      labelIn(CLASSES, "workers"),
       [...range].join(" to "),
       `${number(today, 1)} at the start; ${number(sum(staff.hired), 1)} hired, ${number(sum(staff.fired), 1)} let go`,
     ),
-    tile("Overtime", percent(sum(staff.overtime) / (sum(goods.work) || 1)), "of the work done"),
+    isStaffed && tile("Overtime", percent(sum(staff.overtime) / (sum(goods.work) || 1)), "of the work done"),
     tile("Highest stock", number(peak, 0), peak ? `units, in ${peakAt}` : "no stock is held"),
     tile(
       "On time",
@@ -78,11 +79,11 @@ function supplyCard(periods, { supply }, isShare) {
       ? "The plant's overtime is shared among families by the work that they take."
       : "Where the bars pass the line, stock builds up.";
   const bars = used([
-    { name: "Regular time", colour: blue, values: supply.regular },
+    { name: supply.takesWork ? "Regular time" : labelIn(PRODUCTS, "produced"), colour: blue, values: supply.regular },
     { name: "Overtime", colour: orange, values: supply.overtime },
-    { name: "Subcontracted", colour: purple, values: supply.subcontracted },
+    ofGoods("subcontracted", purple, supply.subcontracted),
   ]);
-  const series = [...bars, { name: "Demand", colour: ink, values: supply.demand, line: "solid" }];
+  const series = [...bars, { name: fieldAt("/products/*/demand").label, colour: ink, values: supply.demand, line: "solid" }];
   const chart = periodChart(
     "Production against demand, by period",
     periods,
@@ -94,9 +95,9 @@ function supplyCard(periods, { supply }, isShare) {
 
 function stockCard(periods, goods) {
   const series = used([
-    { name: "Stock", colour: green, values: goods.inventory },
-    { name: "Backlog", colour: red, values: negated(goods.backlog) },
-    { name: "Lost sales", colour: ink, values: negated(goods.lost) },
+    ofGoods("inventory", green, goods.inventory),
+    ofGoods("backlog", red, negated(goods.backlog)),
+    ofGoods("lost", ink, negated(goods.lost)),
   ]);
   const chart = series.length
     ? periodChart("Stock and backlog, by period", periods, "Units", series)
@@ -108,15 +109,15 @@ function staffCards(result) {
   const [{ periods, plan }, staff] = [result, staffFigures(result)];
   const classes = plan.classes.map(({ name, workers }, at) => ({
     name,
-    colour: CLASS_COLOURS[at],
+    colour: CLASS_COLOURS[at % CLASS_COLOURS.length],
     values: workers,
   }));
   const idle = used([
     { name: "Of whom idle", colour: ink, values: staff.idle.map((count) => count || null), line: "solid" },
   ]);
   const changes = used([
-    { name: "Hired", colour: sky, values: staff.hired },
-    { name: "Let go", colour: ink, values: negated(staff.fired) },
+    { name: labelIn("", "hired"), colour: sky, values: staff.hired },
+    { name: labelIn(CLASSES, "fired"), colour: ink, values: negated(staff.fired) },
   ]);
   return [
     card(
@@ -135,13 +136,7 @@ function staffCards(result) {
 }
 
 function costCards({ periods, plan, criteria }) {
-  const series = used(
-    Object.entries(COST_KINDS).map(([kind, name]) => ({
-      name,
-      colour: COST_COLOURS[kind],
-      values: plan.costs[kind],
-    })),
-  );
+  const series = costsOf(plan).map(({ name, label, values }) => ({ name: label, colour: costColour(name), values }));
   if (!series.length) return card("Costs by kind", null, none("This plan costs nothing."));
   const row = ({ name, colour, values }) => {
     const share = sum(values) / criteria.total_cost;
@@ -179,7 +174,7 @@ export function glance(scenario, result, family) {
       "div.pairs",
       supplyCard(result.periods, goods, scenario.products.length > 1),
       stockCard(result.periods, goods),
-      staffCards(result),
+      result.plan.classes.length > 0 && staffCards(result),
       costCards(result),
     ),
     result.workload && workloadCard(scenario, result),

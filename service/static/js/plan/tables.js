@@ -1,16 +1,27 @@
 // The plan as tables, and as files.
 
 import { download, save } from "../api.js";
+import { catalogue, CLASSES, fieldAt, PRODUCTS, quantitiesOf } from "../catalogue.js";
 import { h } from "../dom.js";
 import { hereWith } from "../navigation.js";
 import { action, card, firstFew, periodTable, table } from "../parts.js";
-import { amount, criterion, fine, money, number, signed } from "../words.js";
-import { COST_KINDS, goodsFigures, isUsed, staffFigures, sum } from "./figures.js";
+import { amount, capital, criterion, fine, money, number, signed } from "../words.js";
+import { costsOf, goodsFigures, isUsed, staffFigures, sum } from "./figures.js";
 import { familyChoice } from "./glance.js";
 
 const flow = (label, unit, values) => ({ label, unit, values, total: true });
 const level = (label, unit, values) => ({ label, unit, values });
 const used = (...rows) => rows.filter((row) => isUsed(row.values));
+const rowOf = (quantity, values) => (quantity.level ? level : flow)(quantity.label, quantity.unit, values);
+// Any other quantity appears only when it holds something.
+const ALWAYS_SHOWN = ["workers", "hired", "fired", "idle", "overtime", "produced", "inventory"];
+const isShown = ({ name }, figures) => ALWAYS_SHOWN.includes(name) || isUsed(figures[name]);
+
+/** The headcount, then the plan's own sums over classes, then the rest. */
+function staffQuantities() {
+  const [own, [headcount, ...others]] = [quantitiesOf(""), quantitiesOf(CLASSES)];
+  return [headcount, ...own, ...others.filter(({ name }) => !own.some((each) => each.name === name))];
+}
 
 export function saveScenario(scenario) {
   save(
@@ -35,33 +46,59 @@ function downloads(scenario, job) {
 
 function goodsRows(goods) {
   return [
-    flow("Demand", "units", goods.demand),
-    level("Opening stock", "units", goods.opening),
-    flow("Made", "units", goods.produced),
-    ...used(flow("Subcontracted", "units", goods.subcontracted)),
-    level("Closing stock", "units", goods.inventory),
-    ...used(level("Backlog", "units", goods.backlog), flow("Lost sales", "units", goods.lost)),
+    rowOf(fieldAt("/products/*/demand"), goods.demand),
+    rowOf({ ...fieldAt("/products/*/initial_inventory"), level: true }, goods.opening),
+    ...quantitiesOf(PRODUCTS)
+      .filter((quantity) => isShown(quantity, goods))
+      .map((quantity) => rowOf(quantity, goods[quantity.name])),
   ];
 }
 
 function staffRows(result) {
   const [staff, { classes }] = [staffFigures(result), result.plan];
-  const byClass = classes.length > 1 ? classes : [];
-  return [
-    level("Workforce", "workers", staff.workers),
-    ...byClass.map((each) => level(each.name, "workers in this class", each.workers)),
-    flow("Hired", "workers", staff.hired),
-    flow("Let go", "workers", staff.fired),
-    ...used(...byClass.map((each) => flow(each.name, "let go from this class", each.fired))),
-    flow("Idle", "workers", staff.idle),
-    flow("Overtime", "units of work", staff.overtime),
-  ];
+  const ofClass = (quantity, each) => ({
+    ...rowOf(quantity, each[quantity.name] ?? []),
+    label: each.name,
+    unit: `${quantity.label.toLowerCase()} in this class`,
+  });
+  return staffQuantities()
+    .filter((quantity) => isShown(quantity, staff))
+    .flatMap((quantity) => [
+      rowOf(quantity, staff[quantity.name]),
+      ...used(...(classes.length > 1 ? classes : []).map((each) => ofClass(quantity, each))),
+    ]);
+}
+
+/** What lies within nested lists, such as products and their routes, with the names on the way. */
+function members(holder, [list, ...deeper], names = []) {
+  if (!list) return [[names.join(" / "), holder]];
+  return (holder[list] ?? []).flatMap((each) =>
+    members(each, deeper, [...names, each.name ?? `${each.from} to ${each.to}`]),
+  );
+}
+
+/** A title and rows for each further list of the plan: routes, resources, moves. */
+function otherParts(plan, family) {
+  const shown = plan.products[family] ? { ...plan, products: [plan.products[family]] } : plan;
+  const holders = new Set(catalogue.quantities.map(({ path }) => path.slice(0, path.lastIndexOf("/"))));
+  return [...holders]
+    .filter((holder) => !["", CLASSES, PRODUCTS].includes(holder))
+    .map((holder) => {
+      const lists = holder.split("/").filter((step) => step && step !== "*");
+      const rows = members(shown, lists).flatMap(([name, member]) =>
+        quantitiesOf(holder).map((quantity) => ({
+          ...rowOf(quantity, member[quantity.name] ?? []),
+          label: name,
+          unit: quantity.label.toLowerCase(),
+        })),
+      );
+      return [capital(lists.at(-1)), rows.filter((row) => isUsed(row.values))];
+    })
+    .filter(([, rows]) => rows.length);
 }
 
 function costRows({ periods, plan }) {
-  const kinds = used(
-    ...Object.entries(COST_KINDS).map(([kind, label]) => flow(label, null, plan.costs[kind])),
-  );
+  const kinds = costsOf(plan).map(({ label, values }) => flow(label, null, values));
   return [
     ...kinds,
     flow(
@@ -73,25 +110,18 @@ function costRows({ periods, plan }) {
 }
 
 function familiesCard(scenario, { plan }) {
+  const quantities = quantitiesOf(PRODUCTS).filter(({ name }) => plan.products.some((each) => each[name]));
+  const overall = ({ name, level: isLevel }, each) => (isLevel ? Math.max(...each[name]) : sum(each[name] ?? []));
   const row = (each, at) => [
     h("a", { href: hereWith({ family: at }) }, each.name),
-    ...[
-      sum(scenario.products[at].demand),
-      sum(each.produced),
-      sum(each.subcontracted),
-      Math.max(...each.inventory),
-      Math.max(...each.backlog),
-      sum(each.lost),
-    ].map((value) => (value ? number(value, 0) : "–")),
+    ...[sum(scenario.products[at].demand ?? []), ...quantities.map((quantity) => overall(quantity, each))].map(
+      (value) => (value ? number(value, 0) : "–"),
+    ),
   ];
   const columns = [
     "Family",
-    "Demand",
-    "Made",
-    "Subcontracted",
-    "Highest stock",
-    "Highest backlog",
-    "Lost sales",
+    fieldAt("/products/*/demand").label,
+    ...quantities.map((each) => (each.level ? `Highest ${each.label.toLowerCase()}` : each.label)),
   ];
   return card(
     "Families",
@@ -137,7 +167,14 @@ export function planTables(scenario, job, family) {
   return [
     h("div.toolbar", familyChoice(scenario, family), downloads(scenario, job)),
     section("Production", scenario.products[family]?.name, goodsRows(goodsFigures(scenario, result, family))),
-    section("Workforce", null, staffRows(result)),
+    result.plan.classes.length > 0 && section("Workforce", null, staffRows(result)),
+    otherParts(result.plan, family).map(([title, rows]) =>
+      card(
+        title,
+        null,
+        firstFew(rows, (shown) => periodTable(`${title} by period`, periods, shown), 25),
+      ),
+    ),
     section("Costs", "In the currency of your scenario.", costRows(result), (value) =>
       value ? money(value) : "–",
     ),
@@ -156,16 +193,7 @@ export function planTables(scenario, job, family) {
 /** How one plan differs from another; rows that did not move are left out. */
 export function movementTable(moved) {
   const rows = [
-    level("Workforce", "workers", moved.workers),
-    flow("Hired", "workers", moved.hired),
-    flow("Let go", "workers", moved.fired),
-    flow("Idle", "workers", moved.idle),
-    flow("Overtime", "units of work", moved.overtime),
-    flow("Made", "units", moved.produced),
-    flow("Subcontracted", "units", moved.subcontracted),
-    level("Closing stock", "units", moved.inventory),
-    level("Backlog", "units", moved.backlog),
-    flow("Lost sales", "units", moved.lost),
+    ...[...staffQuantities(), ...quantitiesOf(PRODUCTS)].map((each) => rowOf(each, moved[each.name] ?? [])),
     flow("Cost", null, moved.cost),
   ].filter(({ values }) => values.some((value) => Math.abs(value) >= 0.005));
   if (!rows.length) return h("p.none", "Nothing moved in the periods that the two plans share.");

@@ -1,5 +1,6 @@
 // Shaikh's workload pattern, and the options that it opens in each period.
 
+import { CLASSES, labelIn, PRODUCTS } from "../catalogue.js";
 import { COLOURS, periodChart } from "../charts.js";
 import { h } from "../dom.js";
 import { card, scrolling, withUnit } from "../parts.js";
@@ -17,11 +18,11 @@ const MARKS = {
 function optionsTable(scenario, result) {
   const staff = staffFigures(result);
   const options = [
-    ["hire", "Hire", staff.hired],
-    ["overtime", "Overtime", staff.overtime],
-    ["subcontract", "Subcontract", goodsFigures(scenario, result).subcontracted],
-    ["fire", "Lay off", staff.fired],
-    ["idle", "Stand idle", staff.idle],
+    ["hire", labelIn("", "hired"), staff.hired],
+    ["overtime", labelIn(CLASSES, "overtime"), staff.overtime],
+    ["subcontract", labelIn(PRODUCTS, "subcontracted"), goodsFigures(scenario, result).subcontracted],
+    ["fire", labelIn(CLASSES, "fired"), staff.fired],
+    ["idle", labelIn(CLASSES, "idle"), staff.idle],
   ];
   const mark = (option, isOpen, isTaken) => {
     const [sign, words] = MARKS[isOpen ? (isTaken ? "both" : "open") : isTaken && "used"] ?? [];

@@ -1,5 +1,6 @@
 // How a run moved from the plan before it, and what it began with.
 
+import { CLASSES, labelIn, PRODUCTS } from "../catalogue.js";
 import { h } from "../dom.js";
 import { card, table, tile } from "../parts.js";
 import { sum } from "../plan/figures.js";
@@ -23,9 +24,9 @@ function movedTiles(moved) {
   return h(
     "dl.tiles",
     change("Cost", moved.cost, span(moved.periods), money),
-    change("Made", moved.produced, "units"),
-    change("Hired", moved.hired, "workers"),
-    change("Let go", moved.fired, "workers"),
+    change(labelIn(PRODUCTS, "produced"), moved.produced, "units"),
+    change(labelIn("", "hired"), moved.hired, "workers"),
+    change(labelIn(CLASSES, "fired"), moved.fired, "workers"),
   );
 }
 

@@ -4,18 +4,20 @@ import { post } from "../api.js";
 import { fill, h } from "../dom.js";
 import { numberInput } from "../grid.js";
 import { action, busyWith, card, table, withUnit } from "../parts.js";
-import { criteriaOf, pointer } from "../scenario.js";
+import { criteriaOf, isMoreBetter, pointer } from "../scenario.js";
 import { ended, timeLimitOf } from "../waiting.js";
-import { amount, criterion, inSentence, meaning, percent, signed } from "../words.js";
+import { aimOf, amount, criterion, inSentence, meaning, percent, signed } from "../words.js";
 import { goalsAfter, originOf, parentOf, tryTrial } from "./trials.js";
 
 // Ideals take a solve for each criterion, so a slower plant works them out only when asked.
 const QUICK_SECONDS = 1;
 
 function gauge(value, goal, ideal, worst) {
-  const range = Math.max(worst, value) - ideal;
+  const range = (worst < ideal ? Math.min(worst, value) : Math.max(worst, value)) - ideal;
   const place = (level) =>
-    range > 1e-9 * Math.max(1, Math.abs(ideal)) ? Math.min(1, Math.max(0, (level - ideal) / range)) : 0;
+    Math.abs(range) > 1e-9 * Math.max(1, Math.abs(ideal))
+      ? Math.min(1, Math.max(0, (level - ideal) / range))
+      : 0;
   const words =
     place(value) < 1e-9 ? "At its ideal" : `${percent(place(value))} of the way from its ideal to its worst`;
   const mark = (kind, level) => h(`i.${kind}`, { style: { left: `${100 * place(level)}%` } });
@@ -87,16 +89,17 @@ export function goalsCard(shown) {
       before?.[name] == null
         ? "–"
         : signed(Number((value - before[name]).toPrecision(9)), (size) => amount(name, size));
-    const improve = () => tryTrial(shown, { minimize: name, set: edits }, form);
+    const isMore = isMoreBetter(scenario, name);
+    const improve = () => tryTrial(shown, { [isMore ? "maximize" : "minimize"]: name, set: edits }, form);
     return [
       withUnit(criterion(name), meaning(name)),
       [
         h("b", amount(name, value)),
-        change !== "–" && h(`small.${value < before[name] ? "better" : "worse"}`, change),
+        change !== "–" && h(`small.${value < before[name] !== isMore ? "better" : "worse"}`, change),
       ],
       goalInput(name),
       slots.get(name),
-      name === trial.minimize
+      name === aimOf(trial)
         ? h(
             "span.badge.busy",
             { title: "Its own goal is set aside until you improve something else." },
@@ -121,7 +124,7 @@ export function goalsCard(shown) {
     { onsubmit },
     table(
       "Criteria and goals",
-      ["Criterion", "This plan", "Goal: at most", "Ideal, and the distance from it", ""],
+      ["Criterion", "This plan", "Goal: no worse than", "Ideal, and the distance from it", ""],
       names.map(row),
     ),
     h("div.toolbar", key, h("div.actions", submit)),
@@ -137,7 +140,7 @@ export function goalsCard(shown) {
   });
   return card(
     "Which would you like to improve?",
-    "The others stay within their goals. Raise a goal to give the plan more room.",
+    "The others stay within their goals. Loosen a goal to give the plan more room.",
     form,
     status,
   );

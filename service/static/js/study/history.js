@@ -3,12 +3,12 @@
 import { h } from "../dom.js";
 import { hereWith } from "../navigation.js";
 import { badge, notice, tile } from "../parts.js";
-import { amount, criterion, inSentence } from "../words.js";
+import { aimOf, amount, criterion, inSentence } from "../words.js";
 import { parentOf, whatWasTried } from "./trials.js";
 
 export function history({ study, trial: shown, scenario }) {
   const entry = (trial) => {
-    const { number, minimize, criteria } = trial;
+    const [{ number, criteria }, aim] = [trial, aimOf(trial)];
     const link = h(
       "a",
       {
@@ -23,7 +23,7 @@ export function history({ study, trial: shown, scenario }) {
         study.accepted === number && h("span.badge.good", "Accepted"),
       ),
       scenario && h("span", whatWasTried(study, trial, scenario)),
-      criteria ? h("small", `${criterion(minimize)} ${amount(minimize, criteria[minimize])}`) : badge(trial),
+      criteria ? h("small", `${criterion(aim)} ${amount(aim, criteria[aim])}`) : badge(trial),
     );
     return h("li", link);
   };
@@ -36,7 +36,8 @@ export function history({ study, trial: shown, scenario }) {
 }
 
 export function gains({ study, trial, job }) {
-  const { minimize, criteria, promised_gain: promised, actual_gain: actual } = trial;
+  const [{ criteria, promised_gain: promised, actual_gain: actual }, aim] = [trial, aimOf(trial)];
+  const [better, worse] = trial.maximize ? ["more", "less"] : ["less", "more"];
   if (!criteria || actual === null) return null;
   const before = parentOf(study, trial);
   const isHeldBack =
@@ -44,19 +45,19 @@ export function gains({ study, trial, job }) {
   const tiles = h(
     "dl.tiles",
     tile(
-      criterion(minimize),
-      amount(minimize, criteria[minimize]),
-      `was ${amount(minimize, before.criteria[minimize])} in trial ${before.number}`,
+      criterion(aim),
+      amount(aim, criteria[aim]),
+      `was ${amount(aim, before.criteria[aim])} in trial ${before.number}`,
     ),
     tile(
       "Promised gain",
-      promised === null ? "None" : amount(minimize, promised),
+      promised === null ? "None" : amount(aim, promised),
       promised === null ? "only loosening comes with a promise" : "the least you were told to expect",
     ),
     tile(
       "Actual gain",
-      amount(minimize, actual),
-      `${actual > 0 ? "less" : actual < 0 ? "a loss: more" : "no change in"} ${inSentence(minimize)}`,
+      amount(aim, actual),
+      `${actual > 0 ? better : actual < 0 ? `a loss: ${worse}` : "no change in"} ${inSentence(aim)}`,
     ),
   );
   return [
@@ -64,7 +65,7 @@ export function gains({ study, trial, job }) {
     isHeldBack &&
       notice(
         "plain",
-        `Nothing was gained yet. Look under “What holds ${inSentence(minimize)} back” for what to loosen.`,
+        `Nothing was gained yet. Look under “What holds ${inSentence(aim)} back” for what to loosen.`,
       ),
   ];
 }

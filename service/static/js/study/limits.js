@@ -1,5 +1,6 @@
 // Any period's limit, beside what the plan uses of it.
 
+import { fieldAt, unitOf } from "../catalogue.js";
 import { h } from "../dom.js";
 import { grid, numberInput } from "../grid.js";
 import { readNumber, usesDecimalComma } from "../numbers.js";
@@ -17,33 +18,31 @@ function limitRows(scenario, result, family) {
     plan?.products[family] ?? {},
     `/products/${family}`,
   ];
-  const useOf = ({ usage }) =>
-    plan &&
-    result.periods.map((_, at) =>
+  // A result that an earlier release stored has no resources.
+  const useOf = ({ usage }, index) =>
+    plan?.resources?.[index]?.used ??
+    (plan && result.periods.map((_, at) =>
       sum(
         plan.products.map((each) =>
-          Object.hasOwn(usage, each.name) ? usage[each.name] * each.produced[at] : 0,
+          Object.hasOwn(usage ?? {}, each.name) ? usage[each.name] * each.produced[at] : 0,
         ),
       ),
-    );
+    ));
+  const ofPeople = [
+    ["/limits/hire", staff.hired],
+    ["/limits/fire", staff.fired],
+    ["/limits/idle", staff.idle],
+    ["/limits/overtime", staff.overtime],
+    ["/limits/workforce_min", staff.workers],
+    ["/limits/workforce_max", staff.workers],
+  ];
   return [
-    ["/limits/hire", "workers", staff.hired],
-    ["/limits/fire", "workers", staff.fired],
-    ["/limits/idle", "workers", staff.idle],
-    ["/limits/overtime", "units of work", staff.overtime],
-    ["/limits/workforce_min", "workers", staff.workers],
-    ["/limits/workforce_max", "workers", staff.workers],
-    ...(scenario.resources ?? []).map((each, at) => [
-      `/resources/${at}/capacity`,
-      "units of capacity",
-      useOf(each),
-    ]),
-    [`${own}/inventory_min`, "units", goods.inventory],
-    [`${own}/inventory_max`, "units", goods.inventory],
-    ...(scenario.products[family].subcontract_cost == null
-      ? []
-      : [[`${own}/subcontract_max`, "units", goods.subcontracted]]),
-    [`${own}/demand`, "units"],
+    ...(scenario.workforce ? ofPeople : []),
+    ...(scenario.resources ?? []).map((each, at) => [`/resources/${at}/capacity`, useOf(each, at)]),
+    [`${own}/inventory_min`, goods.inventory],
+    [`${own}/inventory_max`, goods.inventory],
+    ...(scenario.products[family].subcontract_cost == null ? [] : [[`${own}/subcontract_max`, goods.subcontracted]]),
+    ...(scenario.products[family].demand ? [[`${own}/demand`]] : []),
   ];
 }
 
@@ -74,10 +73,10 @@ export function limitsCard(shown, chosenFamily) {
       use != null && h("small", isReached ? "reached" : `plan ${number(use, 1)}`),
     );
   };
-  const rows = limitRows(scenario, job.result, family).map(([path, unit, uses]) =>
+  const rows = limitRows(scenario, job.result, family).map(([path, uses]) =>
     h(
       "tr",
-      h("th", { scope: "row" }, withUnit(labelOf(scenario, path), unit)),
+      h("th", { scope: "row" }, withUnit(labelOf(scenario, path), unitOf(fieldAt(path)))),
       byPeriod(valueAt(scenario, path), periods).map((level, at) => cell(`${path}/${at}`, level, uses?.[at])),
     ),
   );

@@ -1,10 +1,11 @@
 // Prices and bottlenecks as sentences, each with a way to act on it.
 
+import { fieldAt } from "../catalogue.js";
 import { fill, h } from "../dom.js";
 import { numberInput } from "../grid.js";
 import { action, card, field, firstFew } from "../parts.js";
-import { isLinear, labelOf, stepsOf, valueAt } from "../scenario.js";
-import { amount, counted, fine, inSentence, isMoney, reworded } from "../words.js";
+import { isLinear, isMoreBetter, labelOf, stepsOf, valueAt } from "../scenario.js";
+import { aimOf, amount, counted, fine, inSentence, isMoney, reworded } from "../words.js";
 
 const MOST_WITHOUT_SEARCH = 8;
 
@@ -16,24 +17,28 @@ function oneStepLooser(scenario, result, path) {
       ? 0.001 * result.criteria.total_cost
       : 0.05 * Math.abs(value);
   const step = Math.max(1, Number(size.toPrecision(1)));
-  if (section === "goals" || !/[_/]min(\/\d+)?$/.test(path)) return value + step;
-  return isLinear(scenario) ? value - step : Math.max(0, value - step);
+  if (section === "goals") return isMoreBetter(scenario, name) ? value - step : value + step;
+  if (isLinear(scenario)) return path.endsWith("/min") ? value - step : value + step;
+  const { lever } = fieldAt(path.replace(/\/\d+$/, "")) ?? {};
+  return lever?.direction < 0 ? Math.max(0, value - step) : value + step;
 }
 
 function priceList(scenario, result, loosen) {
   const offers = result.prices
     .map((price) => {
-      const to = price.up_to ?? oneStepLooser(scenario, result, price.path);
+      const to = (price.marginal ? null : price.up_to) ?? oneStepLooser(scenario, result, price.path);
       return { ...price, to, worth: price.gain * Math.abs(to - price.value), text: reworded(price.sentence) };
     })
     .sort((a, b) => b.worth - a.worth);
-  const item = ({ path, label, value, to, worth, text }) =>
+  const verb = result.maximize ? "adds" : "saves";
+  const item = ({ path, label, value, to, worth, text, marginal }) =>
     h(
       "li",
       h(
         "div",
         h("p", text),
-        h("small", `Going from ${fine(value)} to ${fine(to)} saves ${amount(result.minimize, worth)}.`),
+        !marginal &&
+          h("small", `Going from ${fine(value)} to ${fine(to)} ${verb} ${amount(aimOf(result), worth)}.`),
       ),
       loosen &&
         action(`Loosen to ${fine(to)}`, () => loosen({ [path]: to }), {
@@ -88,7 +93,7 @@ function bottleneck(scenario, result, { paths, sentence }, loosen) {
 
 /** `loosen(set, form)` makes a trial; without it, the sentences stand alone. */
 export function pricesCard(scenario, result, loosen) {
-  const title = `What holds ${inSentence(result.minimize)} back`;
+  const title = `What holds ${inSentence(aimOf(result))} back`;
   if (!result.prices) return card(title, "This scenario asks not to work that out.");
   const { prices, prices_complete: isComplete } = result;
   const bottlenecks = result.bottlenecks ?? [];

@@ -4,7 +4,7 @@ import { post } from "../api.js";
 import { focusFirstFault, plainly, showFaults } from "../faults.js";
 import { address, go, here } from "../navigation.js";
 import { isLinear, labelOf, stepsOf } from "../scenario.js";
-import { fine, inSentence } from "../words.js";
+import { aimOf, fine, inSentence } from "../words.js";
 
 // The cheapest plan sets no goal for these.
 const WITHOUT_FIRST_GOAL = ["production_cost", "workforce_change"];
@@ -26,7 +26,7 @@ export function goalsAfter({ study, trial, scenario }) {
     isFirstPlan = !parentOf(study, each).criteria;
   }
   const becomesGoal = (name) =>
-    name === trial.minimize || (isFirstPlan && (isLinear(scenario) || !WITHOUT_FIRST_GOAL.includes(name)));
+    name === aimOf(trial) || (isFirstPlan && (isLinear(scenario) || !WITHOUT_FIRST_GOAL.includes(name)));
   return {
     ...trial.goals,
     ...Object.fromEntries(Object.entries(trial.criteria).filter(([name]) => becomesGoal(name))),
@@ -34,7 +34,8 @@ export function goalsAfter({ study, trial, scenario }) {
 }
 
 export function whatWasTried(study, trial, scenario) {
-  if (!trial.from) return isLinear(scenario) ? `Lowest ${trial.minimize}` : "The cheapest plan";
+  if (!trial.from && isLinear(scenario)) return `Lowest ${aimOf(trial)}`;
+  if (!trial.from) return aimOf(trial) === "profit" ? "The most profitable plan" : "The cheapest plan";
   const edits = Object.entries(trial.set);
   const edit = ([path, value]) =>
     `${labelOf(scenario, path)}: ${value === null ? "none" : typeof value === "number" ? fine(value) : "changed"}`;
@@ -44,8 +45,8 @@ export function whatWasTried(study, trial, scenario) {
   const parts = [
     trial.rebase && "Start afresh",
     !trial.rebase &&
-      trial.minimize !== parentOf(study, trial).minimize &&
-      `Improve ${inSentence(trial.minimize)}`,
+      aimOf(trial) !== aimOf(parentOf(study, trial)) &&
+      `Improve ${inSentence(aimOf(trial))}`,
     ...(edits.length <= 2 ? edits.map(edit) : [onlyGoals ? "New goals" : `${edits.length} values changed`]),
   ];
   return parts.filter(Boolean).join(". ") || "The same again";

@@ -12,7 +12,7 @@ import { askToFollow } from "../plant/following.js";
 import { isLinear, setAt } from "../scenario.js";
 import { pricesCard } from "../study/prices.js";
 import { ended, timeLimitOf, withoutResult } from "../waiting.js";
-import { inSentence, moment, span } from "../words.js";
+import { aimInWords, moment, span } from "../words.js";
 
 export async function openAsStudy(job) {
   go(`#/studies/${(await post("/studies", { job })).id}`);
@@ -41,7 +41,7 @@ function frame(page, job, scenario, ...content) {
   const isProduction = scenario && !isLinear(scenario);
   const facts = [
     result?.periods.length && span(result.periods),
-    result && `aiming for the lowest ${inSentence(result.minimize)}`,
+    result && `aiming for ${aimInWords(result)}`,
     `made ${moment(job.created_at)}`,
   ];
   page.show(

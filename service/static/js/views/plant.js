@@ -9,7 +9,8 @@ import { sum } from "../plan/figures.js";
 import { sinceLastPlan } from "../plant/changes.js";
 import { scheduleInWords } from "../plant/following.js";
 import { ended, hasEnded, timeLimitOf } from "../waiting.js";
-import { counted, inSentence, moment, money, number, period, signed, span, reworded } from "../words.js";
+import { horizonOf } from "../scenario.js";
+import { aimInWords, counted, moment, money, number, period, signed, span, reworded } from "../words.js";
 import { openAsStudy } from "./job.js";
 
 const RUNS_AT_ONCE = 24;
@@ -30,7 +31,7 @@ function movementLink(run, isSmall, signal) {
 }
 
 function runsTable(runs, { products }, signal) {
-  const isSmall = products.length * products[0].demand.length <= LARGEST_SMALL_PLAN;
+  const isSmall = products.length * horizonOf(products) <= LARGEST_SMALL_PLAN;
   const row = (run) => [
     withUnit(
       h("a", { href: `#/jobs/${run.job}` }, `Run ${run.number}`),
@@ -117,7 +118,7 @@ function trouble(run) {
 
 function summary(plant, latest) {
   const { scenario, schedule, frozen } = plant;
-  const horizon = counted(scenario.products[0].demand.length, scenario.bucket ?? "month");
+  const horizon = counted(horizonOf(scenario.products), scenario.bucket ?? "month");
   return h(
     "dl.tiles",
     tile(
@@ -141,7 +142,7 @@ function summary(plant, latest) {
   );
 }
 
-function carriedNotice({ study, trial, minimize, goals }) {
+function carriedNotice({ study, trial, goals, ...aim }) {
   const link = h("a", { href: address(`/studies/${study}`, { trial }) }, `accepted trial ${trial}`);
   return notice(
     "plain",
@@ -149,7 +150,7 @@ function carriedNotice({ study, trial, minimize, goals }) {
       "p",
       "Later runs follow the ",
       link,
-      `: its limits, ${counted(Object.keys(goals).length, "goal")}, and the lowest ${inSentence(minimize)}.`,
+      `: its limits, ${counted(Object.keys(goals).length, "goal")}, and ${aimInWords(aim)}.`,
     ),
   );
 }

@@ -1,13 +1,14 @@
 // The ways in, and what was worked on last.
 
 import { get, post } from "../api.js";
+import { catalogue } from "../catalogue.js";
 import { fill, h } from "../dom.js";
 import { fitsTheForm, readFiles } from "../editor/draft.js";
 import { plainly } from "../faults.js";
 import { fileButton, FORECAST_FILES } from "../forecast.js";
 import { address, go } from "../navigation.js";
 import { action, card, heading, notice } from "../parts.js";
-import { isLinear } from "../scenario.js";
+import { horizonOf, isLinear } from "../scenario.js";
 import { capital, counted } from "../words.js";
 import { openInForm } from "./editor.js";
 import { LISTS } from "./lists.js";
@@ -24,12 +25,11 @@ const plan = async (scenario) => go(`#/jobs/${(await post("/jobs", scenario)).id
 function traits({ products, workforce, rules, bucket = "month", start }) {
   const anyHas = (name) => products.some((each) => each[name] != null);
   const features = [
-    counted(products[0].demand.length, start ? bucket : "period"),
-    counted(workforce.classes.length, "worker class", "worker classes"),
-    workforce.overtime_fraction && "overtime",
-    workforce.classes.some((each) => each.promotion) && "promotion",
-    anyHas("subcontract_cost") && "subcontracting",
-    anyHas("backlog_cost") && "late delivery",
+    counted(horizonOf(products), start ? bucket : "period"),
+    workforce && counted(workforce.classes.length, "worker class", "worker classes"),
+    workforce?.overtime_fraction && "overtime",
+    workforce?.classes.some((each) => each.promotion) && "promotion",
+    ...catalogue.costs.filter(({ name }) => anyHas(`${name}_cost`)).map(({ label }) => label.toLowerCase()),
     rules?.whole_workers && "whole people",
   ];
   return features.filter(Boolean).join(", ");
