@@ -115,5 +115,7 @@ export function criteriaOf(scenario) {
   };
   const ofPeople = ["workforce_cost", "overtime_cost", "idle_workers", "workforce_change"];
   const applies = (name) => (ofPeople.includes(name) ? Boolean(workforce) : (possible[name] ?? true));
-  return catalogue.criteria.map(({ name }) => name).filter((name) => applies(name) || name === scenario.minimize);
+  return catalogue.criteria
+    .map(({ name }) => name)
+    .filter((name) => applies(name) || name === scenario.minimize);
 }

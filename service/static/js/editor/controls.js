@@ -10,8 +10,10 @@ export const amountAt = (editor, path, attributes) =>
   numberInput(path, valueAt(editor.scenario, path), (value) => editor.set(path, value), attributes);
 
 /** What a blank means. */
-export const blankOf = (entry) =>
-  entry.required ? undefined : String(entry.default ?? (entry.lever ? "no limit" : "none"));
+export function blankOf({ required, otherwise, default: value, lever }) {
+  if (required) return undefined;
+  return otherwise?.replaceAll("`", "") ?? String(value ?? (lever ? "no limit" : "none"));
+}
 
 export const amountField = (editor, entry) =>
   field(
@@ -33,7 +35,8 @@ export function textAt(editor, path, attributes) {
 
 export function choiceField(editor, path, choices) {
   const choose = (text) => editor.set(path, choices.find(([value]) => `${value}` === text)[0]);
-  return field(fieldAt(path).label, select(choices, valueAt(editor.scenario, path), choose, { "data-pointer": path }));
+  const control = select(choices, valueAt(editor.scenario, path), choose, { "data-pointer": path });
+  return field(fieldAt(path).label, control);
 }
 
 export function changing(editor, label, change, attributes) {

@@ -7,7 +7,9 @@ export const isUsed = (values) => values.some((value) => Math.abs(value) > 1e-6)
 
 /** The kinds that cost anything in this plan, each with its words. */
 export const costsOf = (plan) =>
-  catalogue.costs.map((kind) => ({ ...kind, values: plan.costs[kind.name] ?? [] })).filter((each) => isUsed(each.values));
+  catalogue.costs
+    .map((kind) => ({ ...kind, values: plan.costs[kind.name] ?? [] }))
+    .filter((each) => isUsed(each.values));
 
 const summed = (periods, entries, pick) =>
   periods.map((_, at) => sum(entries.map((entry) => pick(entry, at))));

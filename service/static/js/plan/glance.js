@@ -78,12 +78,14 @@ function supplyCard(periods, { supply }, isShare) {
     : isShare && isUsed(supply.overtime)
       ? "The plant's overtime is shared among families by the work that they take."
       : "Where the bars pass the line, stock builds up.";
+  const made = supply.takesWork ? "Regular time" : labelIn(PRODUCTS, "produced");
   const bars = used([
-    { name: supply.takesWork ? "Regular time" : labelIn(PRODUCTS, "produced"), colour: blue, values: supply.regular },
+    { name: made, colour: blue, values: supply.regular },
     { name: "Overtime", colour: orange, values: supply.overtime },
     ofGoods("subcontracted", purple, supply.subcontracted),
   ]);
-  const series = [...bars, { name: fieldAt("/products/*/demand").label, colour: ink, values: supply.demand, line: "solid" }];
+  const demand = fieldAt("/products/*/demand").label;
+  const series = [...bars, { name: demand, colour: ink, values: supply.demand, line: "solid" }];
   const chart = periodChart(
     "Production against demand, by period",
     periods,
@@ -136,7 +138,11 @@ function staffCards(result) {
 }
 
 function costCards({ periods, plan, criteria }) {
-  const series = costsOf(plan).map(({ name, label, values }) => ({ name: label, colour: costColour(name), values }));
+  const series = costsOf(plan).map(({ name, label, values }) => ({
+    name: label,
+    colour: costColour(name),
+    values,
+  }));
   if (!series.length) return card("Costs by kind", null, none("This plan costs nothing."));
   const row = ({ name, colour, values }) => {
     const share = sum(values) / criteria.total_cost;

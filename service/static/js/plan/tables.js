@@ -111,7 +111,8 @@ function costRows({ periods, plan }) {
 
 function familiesCard(scenario, { plan }) {
   const quantities = quantitiesOf(PRODUCTS).filter(({ name }) => plan.products.some((each) => each[name]));
-  const overall = ({ name, level: isLevel }, each) => (isLevel ? Math.max(...each[name]) : sum(each[name] ?? []));
+  const overall = ({ name, level: isLevel }, each) =>
+    isLevel ? Math.max(...(each[name] ?? [0])) : sum(each[name] ?? []);
   const row = (each, at) => [
     h("a", { href: hereWith({ family: at }) }, each.name),
     ...[sum(scenario.products[at].demand ?? []), ...quantities.map((quantity) => overall(quantity, each))].map(

@@ -41,7 +41,9 @@ function limitRows(scenario, result, family) {
     ...(scenario.resources ?? []).map((each, at) => [`/resources/${at}/capacity`, useOf(each, at)]),
     [`${own}/inventory_min`, goods.inventory],
     [`${own}/inventory_max`, goods.inventory],
-    ...(scenario.products[family].subcontract_cost == null ? [] : [[`${own}/subcontract_max`, goods.subcontracted]]),
+    ...(scenario.products[family].subcontract_cost == null
+      ? []
+      : [[`${own}/subcontract_max`, goods.subcontracted]]),
     ...(scenario.products[family].demand ? [[`${own}/demand`]] : []),
   ];
 }
