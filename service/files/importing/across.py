@@ -113,7 +113,8 @@ def _with_rows_below(columns: Columns, measures: Measures) -> tuple[Columns, Mea
         if not spread and not names_labels:
             break
         header = tuple(
-            below[at] if at < first and below[at] != "" else cell for at, cell in enumerate(columns.header)
+            below[at] if below[at] != "" and (at < first or (cell == "" and at not in spread)) else cell
+            for at, cell in enumerate(columns.header)
         )
         columns, measures = replace(columns, row=row, header=header), spread or measures
     return columns, measures
@@ -125,11 +126,13 @@ def _spread(columns: Columns, measures: Measures, below: list[Cell]) -> Measures
     for at, cell in enumerate(columns.header):
         if below[at] != "" and (at in measures or (cell == "" and at - 1 in spread)):
             spread[at] = folded(below[at]), (measures.get(at) or spread[at - 1])[1]
-    names, periods = ({each[side] for each in spread.values()} for side in (0, 1))
-    repeats = len(periods) < len(spread) and len(names) > 1
-    # A lone 'Total' after the last month is no measure of that month.
-    is_regular = len(periods) == 1 or len(spread) > len(periods) + 1
-    return spread if repeats and is_regular and measures.keys() <= spread.keys() else {}
+    first_period = spread[min(spread)][1] if spread else ""
+    names = {name for name, period in spread.values() if period == first_period}
+    # 'Total' after the last month is no measure of that month.
+    spread = {at: each for at, each in spread.items() if at <= max(measures) or each[0] in names}
+    repeats = len({period for _, period in spread.values()}) < len(spread)
+    has_names = len({name for name, _ in spread.values()}) > 1
+    return spread if repeats and has_names and measures.keys() <= spread.keys() else {}
 
 
 def _with_names_above(columns: Columns, measures: Measures, years: dict[int, str], row: int) -> Measures:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from schemas.errors import BadInput
 from schemas.forecasts import ImportOptions
-from schemas.periods import Bucket
+from schemas.periods import Bucket, label_of
 from service.files.importing import fiscal, headings, vocabulary
 from service.files.importing.arithmetic import is_sum
 from service.files.importing.catalog import Catalog
@@ -128,33 +128,34 @@ class Columns:
         return found if found is None else self._with_the_target(found)
 
     def _with_the_target(self, found: int) -> int:
-        """The one day on which a forecast was made gives way to the later periods that it is for."""
-        made = set(self.samples[found])
-        days = [span.first for cell in made for span in readings(cell).values() if span.grain == "day"]
-        if (
-            len(made) != 1
-            or not days
-            or any(
-                self.table.cell(row, found) not in (*made, "")
-                for row in range(self.row + 1, len(self.table.rows))
-            )
-        ):
-            return found
-        later = [
-            at
-            for at, cells in enumerate(self.samples)
-            if len(set(cells)) > 1
-            and self.heading(at) not in vocabulary.ENDS
-            and self.mostly(at, self.is_surely_dated)
-            if all(any(span.last >= min(days) for span in readings(cell).values()) for cell in cells)
-        ]
-        if (target := self._one(later, "period_column")) is None:
+        """The days on which forecasts were made give way to the later periods that they are for."""
+        targets = [at for at in range(len(self.header)) if at != found and self._is_target_of(at, found)]
+        if (target := self._one(targets, "period_column")) is None:
             return found
         self.table.warnings.append(
-            f"Periods were read from {self.title(target)!r}, as {self.title(found)!r} has only one date. "
-            f"To say which is meant, set {option('period_column')}."
+            f"Periods were read from {self.title(target)!r}, as {self.title(found)!r} has fewer and earlier "
+            f"dates. To say which is meant, set {option('period_column')}."
         )
         return target
+
+    def _is_target_of(self, column: int, made: int) -> bool:
+        if self.heading(column) in vocabulary.ENDS or not self.mostly(column, self.is_surely_dated):
+            return False
+        rows = self.table.rows[self.row + 1 :]
+        pairs = {(row[made], row[column]) for row in rows if len(row) > max(made, column)}
+        spans = [(readings(day).values(), readings(period).values()) for day, period in pairs]
+        spans = [(days, periods) for days, periods in spans if days and periods]
+        made_on = {min(days) for days, _ in spans}
+        labels = {label_of(min(periods).first, self.bucket) for _, periods in spans}
+        # Several days are snapshots only beside periods; beside days they may be the demand's own.
+        are_periods = all(span.grain != "day" for _, periods in spans for span in periods)
+        return (
+            all(span.grain == "day" for span in made_on)
+            and len(labels) > 1
+            and 2 * len(made_on) <= len(spans)
+            and (len(made_on) == 1 or are_periods)
+            and all(max(span.last for span in periods) >= min(days).first for days, periods in spans)
+        )
 
     def _likely_period(self, product: int | None) -> int | None:
         if erp := [at for at in self.named(headings.ERP_PERIOD) if self.samples[at]]:
@@ -195,7 +196,8 @@ class Columns:
             if is_free and cells and all(YEAR.fullmatch(text_of(cell)) for cell in cells):
                 years = {int(text_of(cell)) for cell in cells}
                 is_overruled = self.options.year and len(years) == 1
-                if max(years) - min(years) < len(years) and not is_overruled:
+                is_run = max(years) - min(years) < len(years) or self.heading(at) == ""
+                if is_run and not is_overruled:
                     return at
         return None
 

@@ -15,7 +15,7 @@ from service.files.importing.markup import is_markup, markup_tables
 from service.files.importing.table import Row, Table, option
 from service.files.importing.unpacking import MAX_CELLS, MAX_ROWS
 
-_SEPARATORS = "\t;|,"
+_SEPARATORS = "\t;|,\uff0c"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 _CODE_PAGES = (

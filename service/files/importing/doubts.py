@@ -27,7 +27,11 @@ def check_sole_product(layout: Layout, data: DataRows) -> None:
     known = columns.named((*headings.YEAR, *headings.PERIOD, *headings.DATE))
     for at in layout.other_columns(len(columns.header)):
         heading, cells = columns.heading(at), data.distinct(at)
-        is_explained = heading in vocabulary.PLACES_AND_CUSTOMERS or heading in vocabulary.RIVALS
+        is_explained = (
+            columns.mostly(at, vocabulary.RIVAL_VALUES.make_up)
+            or heading in vocabulary.PLACES_AND_CUSTOMERS
+            or heading in vocabulary.RIVALS
+        )
         if at in known or is_explained or columns.is_summed_over(at) or len(cells) < 2:
             continue
         if not columns.mostly(at, lambda cell: is_number(cell) or is_written_period(cell)):
@@ -38,6 +42,17 @@ def check_sole_product(layout: Layout, data: DataRows) -> None:
                 f"{option('version')} for alternatives, or {option('sum_over')} for sites or customers"
             )
             raise columns.table.refusal(min(data.rows), at, detail)
+
+
+def check_years(layout: Layout, data: DataRows) -> None:
+    """A row called 'Average' among the years must not be given one by the option `year`."""
+    at = layout.year
+    if at is None or layout.period is not None or any(map(readings, layout.values.values())):
+        return
+    years = {cell for cell in data.distinct(at) if fiscal.is_year(cell)}
+    for row, cells in data.rows.items() if years else ():
+        if cells[at] not in years:
+            raise layout.columns.table.refusal(row, at, f"expected a year, got {quoted(cells[at])}")
 
 
 def check_end_dates(layout: Layout, data: DataRows, entries: Entries) -> None:

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from schemas.errors import MOST_LISTED, BadInput, Fault
 from schemas.forecasts import WHOLE_FAMILY, DateOrder, DecimalMark
-from service.files.importing import headings
+from service.files.importing import headings, vocabulary
 from service.files.importing.dates import Span
 from service.files.importing.fiscal import in_year
 from service.files.importing.layout import Layout
@@ -106,6 +106,10 @@ class _Cells:
         # With periods across, a corner such as 'Item / Week' speaks of them.
         named = (layout.product or 0 if layout.period is None else layout.period, layout.year)
         heading = " ".join(text_of(columns.heading(at)) for at in named if at is not None)
+        above = (
+            self.table.rows[layout.heading_row - 1] if layout.period is None and layout.heading_row else ()
+        )
+        heading += "".join(f" {cell}" for cell in set(above) if vocabulary.WEEKS.make_up(cell))
         cells = self._headings() if layout.period is None else self._under(layout.period)
         years_across = layout.kind == "long" and any(layout.values.values())
         if years_across or layout.year is not None:

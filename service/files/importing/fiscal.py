@@ -12,7 +12,7 @@ from service.files.importing.dates import Span, readings, span_around, with_year
 from service.files.importing.months import month_named
 from service.files.importing.table import Cell, option, quoted, unaccented
 
-_PREFIX = r"(?P<prefix>fy|gj|wj|fiscal(?: year)?|exercice|ejercicio)"
+_PREFIX = r"(?P<prefix>fy|gj|wj|fj|bj|ex|ej|ef|af|fiscal(?: year)?|exercice|ejercicio)"
 _YEAR = rf"{_PREFIX}? ?'?(?P<year>(?:19|20|21)?\d\d)(?P<until>[/-](?:20|21)?\d\d)?(?:年度)?"
 _UNIT = r"(?P<unit>p|per|periode?|periodo|fp|fm|m|q|fq|w|wk|fw)"
 _PART = rf"(?:{_UNIT}?[ .]?(?P<count>\d{{1,3}})|(?P<name>[^\W\d_]{{3,}}))"

@@ -16,7 +16,12 @@ from service.files.importing.apart import Apart
 from service.files.importing.catalog import Catalog
 from service.files.importing.columns import is_written_period
 from service.files.importing.delimited import delimited_tables
-from service.files.importing.doubts import check_end_dates, check_sole_product, check_turn_of_the_year
+from service.files.importing.doubts import (
+    check_end_dates,
+    check_sole_product,
+    check_turn_of_the_year,
+    check_years,
+)
 from service.files.importing.entries import SUBTOTAL, Entries, read_entries
 from service.files.importing.layout import Layout
 from service.files.importing.layouts import find_layout
@@ -70,6 +75,7 @@ def _rows_of_demand(layout: Layout) -> DataRows:
     if not rows.rows:
         raise BadInput([fault((), "no row under the header has a quantity")])
     check_sole_product(layout, rows)
+    check_years(layout, rows)
     return rows
 
 

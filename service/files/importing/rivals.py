@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from schemas.errors import BadInput
 from service.files.importing import fiscal, vocabulary
 from service.files.importing.apart import Apart, numbered
-from service.files.importing.columns import is_dated
+from service.files.importing.columns import is_dated, is_written_period
 from service.files.importing.dates import readings, span_around
 from service.files.importing.entries import SUBTOTAL
 from service.files.importing.quantities import is_number
@@ -137,7 +137,7 @@ def _are_known_rivals(apart: Apart, at: int, contests: Contests) -> bool:
     if at not in apart.series_columns or heading in vocabulary.MONEY:
         return False
     is_usual = 4 * len(contests) >= len(set(apart.slots))
-    if _mostly(labels, lambda cell: not is_number(cell) and is_dated(cell)) or _are_years(labels):
+    if _mostly(labels, lambda cell: is_written_period(cell)) or _are_years(labels):
         # Each snapshot has a run of periods for every site, unlike the days on which orders came.
         runs = set(zip(apart.products, *(apart.columns[each] for each in apart.series_columns), strict=True))
         return is_usual and len(runs) <= apart.most_series

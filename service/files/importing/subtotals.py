@@ -217,7 +217,7 @@ def _is_broader(whole: Series, parts: Sequence[Series], free: tuple[int, ...]) -
     """It says total, or is blank wherever it differs from its parts, as a family's row is beside items."""
     differing = [at for at in free if any(each.labels[at] != whole.labels[at] for each in parts)]
     cells = tuple(whole.labels[at] for at in differing)
-    return _says_total(cells) or not any(cell != "" for cell in cells)
+    return _says_total(cells) or not any(re.search(r"\w", folded(cell)) for cell in cells)
 
 
 def _verdict(label: Row, matches: list[Match], free: tuple[int, ...], tried: int) -> Verdict:

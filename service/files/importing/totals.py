@@ -102,8 +102,8 @@ class Addends:
 def skip_named_totals(layout: Layout, data: DataRows) -> None:
     catalog = layout.columns.catalog
     labels = [at for at in range(len(layout.columns.header)) if at not in layout.values]
-    for at in (each for each in (layout.product, layout.period) if each is not None):
-        test = headings.mentions_total if at == layout.period else catalog.is_total
+    for at in (each for each in (layout.product, layout.period, layout.year) if each is not None):
+        test = catalog.is_total if at == layout.product else headings.mentions_total
         totals = {cell for cell in data.distinct(at) if cell == "" or test(cell)}
         for row, cells in [each for each in data.rows.items() if each[1][at] in totals] if totals else ():
             # A row that lacks its product or period may say "Total" in any column.
@@ -138,6 +138,7 @@ def _unknown_labels(layout: Layout, data: DataRows) -> dict[Cell, list[int]]:
     found: dict[Cell, list[int]] = defaultdict(list)
     tests = (
         (layout.product, layout.columns.catalog.knows),
+        (layout.year if layout.period is None else None, fiscal.is_year),
         (
             layout.period,
             lambda cell: is_period(cell) or fiscal.is_fiscal(cell) or any(map(str.isdigit, text_of(cell))),

@@ -45,7 +45,14 @@ class Unread:
             return WRONG_TOTAL
         if heading in vocabulary.MONEY:
             return "money"
-        is_label = layout.is_named_label(at) or heading in vocabulary.FACTS or heading in vocabulary.RIVALS
+        is_among_labels = (
+            layout.kind == "long" or at < min(layout.values) or vocabulary.PARTS.make_up(heading)
+        )
+        is_label = (
+            (is_among_labels and layout.is_named_label(at))
+            or heading in vocabulary.FACTS
+            or heading in vocabulary.RIVALS
+        )
         if is_label or self._holds_codes(at):
             return "a label"
         if layout.kind == "long":
@@ -71,11 +78,12 @@ class Unread:
                 is_sum(self._value(cells, at), each, _NEAR) for cells, each in zip(rows, parts, strict=True)
             )
 
+        figures = {self._value(cells, at) for cells in rows} - {0}
         is_named = self.columns.heading(at) in vocabulary.TOTALS
-        if (is_named or (len(read) > 1 and len(rows) > 1)) and holds(read):
+        if (is_named or (len(read) > 1 and len(figures) > 1)) and holds(read):
             return True
         # In one row a sum, and in two a run or a mean, matches by chance too easily.
-        is_telling = is_named or len(rows) > 2 or self.columns.heading(at) in vocabulary.SUMMARIES
+        is_telling = is_named or len(figures) > 2 or self.columns.heading(at) in vocabulary.SUMMARIES
         return is_telling and (any(map(holds, runs[:400])) or holds(read, len(read)))
 
     def _holds_codes(self, at: int) -> bool:
@@ -87,7 +95,7 @@ class Unread:
         if not all(map(str.isdecimal, texts)):
             return False
         is_even = len(set(map(len, texts))) == 1
-        if any(len(text) > 1 and text[0] == "0" for text in texts) or (is_even and len(texts[0]) > 5):
+        if any(len(text) > 1 and text[0] == "0" for text in texts) or (is_even and len(texts[0]) > 7):
             return True
         is_before = at < min(self.layout.values)
         is_aside = is_before and (at < (self.layout.product or 0) or self.layout.kind == "long")
@@ -113,8 +121,7 @@ class Unread:
         return len(self.rows) > len(items) and (is_constant or is_calendar)
 
     def by_heading(self) -> dict[str, str]:
-        names = {at: self.columns.title(at) for at in self.reasons}
-        return {names[at]: reason for at, reason in self.reasons.items()}
+        return {self.columns.title(at): reason for at, reason in self.reasons.items()}
 
     def warnings(self) -> Iterator[str]:
         columns = self.columns

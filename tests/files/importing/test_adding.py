@@ -148,6 +148,7 @@ def test_what_tells_rows_apart(content, expected, options):
             wide("Werk", "Berlin,11,23", "Firma,18,28", "Ulm,7,5"),
             Read([18, 28], warning="row 3"),
         ),
+        "a star": (long("Site", "N,10,20", "S,5,5", "*,15,25"), Read([15, 25], warning="row 4")),
         "overruled": (
             wide("Werk", "Berlin,11,23", "Ulm,7,5", "Hof,18,28"),
             Read([36, 56]),
@@ -267,6 +268,11 @@ BLOCKS = "{}\nArtikel;Jan 27;Feb 27\nGears;10;20\n\n{}\nArtikel;Jan 27;Feb 27\nG
             Read([1, 2]),
             {"quantity_column": "qty"},
         ),
+        "actuals so far": (
+            ",Jan 27,,Feb 27,\nItem,Actual,Plan,Plan,Total\nGears,1,2,3,5",
+            Read([2, 3]),
+            {"quantity_column": "Plan"},
+        ),
         "in the headings": (
             "Item,Jan 27 Ist,Jan 27 Soll\nGears,1,2",
             Refused("'ist', 'soll'", "--quantity-column"),
@@ -280,6 +286,10 @@ def test_second_measures(content, expected, options):
 @cases(
     {
         "backlog": ("Artikel;Rückstand;Jan 27;Feb 27\nGears;1200;1;2", Read([1, 2], warning="'Rückstand'")),
+        "a sum by chance": (
+            "Item,Jan 27,Feb 27,Later\nGears,1,2,3\nShafts,0,0,0",
+            Read([1, 2], [0, 0], warning="'Later'"),
+        ),
         "between": ("Item,Jan 27,Promo,Feb 27\nGears,1,9,2", Read([1, 2], warning="'Promo'")),
         "open orders": ("Item,Open orders,Jan 27,Feb 27\nGears,9,1,2", Read([1, 2], warning="'Open orders'")),
         "next year": ("Item,Jan 27,Feb 27,2028\nGears,1,2,90", Read([1, 2], warning="'2028'")),

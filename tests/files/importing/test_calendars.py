@@ -150,6 +150,7 @@ def test_fiscal_calendars(content, expected, options):
         "none beside 2027": (under("Year;Week", "2027;52", "2027;53"), Refused("2027 has only 52"), WEEKS),
         "week codes": (under("Kalenderwoche", "01.2027", "02.2027", "03.2027", "04.2027"), Read([10])),
         "by week": (under("Tydzień", "2027-01", "2027-02"), Read([1, 2], start="2027-W01"), WEEKS),
+        "over the codes": (",Week,\nItem,202701,202702\nGears,1,2", Read([1, 2], start="2027-W01"), WEEKS),
         "in the corner": (
             "Item / Week,202705,202706,202707,202708\nGears,1,2,3,4",
             Read([10], start="2027-02"),
@@ -201,7 +202,7 @@ def test_weeks(content, expected, options):
                 "2026-12-01;2027-01",
                 "2026-12-01;2027-02",
             ),
-            Refused("--period-column"),
+            Refused("Date mixes", "--period-column"),
         ),
         "ordered before": (
             under("Created;Delivery Date", "2026-11-03;2027-01-15", "2026-12-09;2027-02-20"),
@@ -209,6 +210,24 @@ def test_weeks(content, expected, options):
         ),
         "short years": (under("Mois", "01-1", "02-1", "03-1"), Refused("'01-1'")),
         "days without years": (under("Date", "4/11", "4/12", "4/13", "4/14"), Refused("no full year")),
+        "years with a total": (
+            "Year,Nov,Dec\n2026,1,2\nTotal,1,2",
+            Read([1, 2], start="2026-11"),
+            {"year": "2026"},
+        ),
+        "years with a mean": (
+            "Year,Dec\n2026,1\n2027,5\nMean,3",
+            Refused("row 4", "expected a year"),
+            {"year": "2026"},
+        ),
+        "snapshots": (
+            under(
+                "Forecast Date;For",
+                *(f"2026-{made}-01;2027-0{month}" for made in (11, 12) for month in (1, 2)),
+            ),
+            Read([3, 4], warning="'For'"),
+            {"version": "2026-12-01"},
+        ),
         "years down": ("Item;Rok;Nov;Dez\nGears;2026;1;2", Read([1, 2], start="2026-11")),
         "years unnamed": ("Tuote;Év;Dec;Jan\nGears;2026;1;\nGears;2027;;2", Read([1, 2], start="2026-12")),
         "years across": ("Mois;2026;2027\njanv.;;2\ndéc.;1;", Read([1, 2], start="2026-12")),
