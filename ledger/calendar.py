@@ -2,18 +2,19 @@
 
 from typing import Any
 
-from ledger.editing import PER_PERIOD
+from ledger.documents import Document
+from schemas.catalogue import is_per_period, lever_at
 from schemas.errors import pointer
-from schemas.periods import Bucket, period_labels
+from schemas.periods import Bucket, first_day, period_labels
 from schemas.plants import Carried
 from schemas.values import ByPeriod, by_position
+from schemas.wording import listed
 
-Document = dict[str, Any]
 _MOST_NAMED = 20
 
 
 class Shift:
-    """Collects a warning for each list that had to be continued past its end."""
+    """Collects a warning for each list that is continued past its end, and each bound that runs out."""
 
     def __init__(self, start: str | None, bucket: Bucket, labels: list[str]) -> None:
         self._start, self._bucket, self.labels = start, bucket, labels
@@ -22,14 +23,16 @@ class Shift:
     @property
     def warnings(self) -> list[str]:
         more = len(self._continued) - _MOST_NAMED
-        return self._continued[:_MOST_NAMED] + ([f"{more:,} more lists were continued."] if more > 0 else [])
+        return self._continued[:_MOST_NAMED] + (
+            [f"{more:,} more values end within the horizon."] if more > 0 else []
+        )
 
     def scenario(self, document: Document) -> Document:
         """Demand is left as it is."""
         return {**self._walk(document, ""), "start": self.labels[0]}
 
     def _walk(self, value: Any, path: str) -> Any:
-        if PER_PERIOD.fullmatch(path):
+        if is_per_period(path):
             return value if path.endswith("/demand") else self.value(value, path)
         if isinstance(value, dict):
             return {
@@ -43,6 +46,8 @@ class Shift:
         )
 
     def value(self, value: ByPeriod | None, path: str) -> ByPeriod | None:
+        if isinstance(value, dict):
+            self._check_end(value, path)
         if not isinstance(value, list) or not value:
             return value
         own = dict(zip(period_labels(self._start, self._bucket, len(value)), value, strict=True))
@@ -52,6 +57,19 @@ class Shift:
         if len(set(value)) > 1 and self.labels[-1] not in own and not self._is_early(self.labels[-1]):
             self._warn(path, list(own)[-1], value[-1])
         return [own.get(label, value[0 if self._is_early(label) else -1]) for label in self.labels]
+
+    def _check_end(self, value: dict[str, float | None], path: str) -> None:
+        lever = lever_at(f"{path}/0")
+        dated = [key for key, each in value.items() if each is not None and first_day(key, self._bucket)]
+        if not (lever and lever.direction and dated):
+            return
+        last, levels = max(dated), zip(self.labels, by_position(value, self.labels), strict=True)
+        if unbounded := [label for label, level in levels if level is None and label > last]:
+            lapse = "is unlimited" if lever.direction > 0 else "no longer holds"
+            self._continued.append(
+                f"{path} runs out after {last}, and {lapse} in {listed(unbounded)}. "
+                "Give it later periods, a `default`, or keys such as `jan` that repeat each year."
+            )
 
     def _is_early(self, label: str) -> bool:
         return self._start is not None and label < self._start
@@ -65,10 +83,11 @@ class Shift:
         limits = dict(limits)
         for name, changed in carried.limits.items():
             levels = list(by_position(limits.get(name), self.labels))
-            named = own[name] if isinstance(own.get(name), dict) else ()
+            keyed = own[name] if isinstance(own.get(name), dict) else {}
+            named = by_position(keyed | {"default": None}, self.labels)
             for index, label in enumerate(self.labels):
                 if (source := min(label, carried.until)) in changed and (
-                    source == label or label not in named
+                    source == label or named[index] is None
                 ):
                     levels[index] = changed[source]
             if self.labels[-1] > carried.until and carried.until in changed and name not in carried.constant:

@@ -3,12 +3,17 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ledger.editing import PER_PERIOD
+from schemas.catalogue import is_per_period
 from schemas.comparing import Change, Difference
 from schemas.errors import pointer
 from schemas.relations import horizon_of
 from schemas.result import Movement
 from schemas.values import by_position
+
+_SUMMED = {
+    "classes": ("fired", "workers", "idle", "overtime"),
+    "products": ("produced", "subcontracted", "inventory", "backlog", "lost"),
+}
 
 
 def differences(a: dict[str, Any], b: dict[str, Any]) -> list[Difference]:
@@ -17,7 +22,7 @@ def differences(a: dict[str, Any], b: dict[str, Any]) -> list[Difference]:
     def walk(one: Any, other: Any, path: str) -> Iterator[Difference]:
         if one == other:
             return
-        if labels[0] and labels[1] and PER_PERIOD.fullmatch(path):
+        if labels[0] and labels[1] and is_per_period(path):
             one, other = by_position(one, labels[0]), by_position(other, labels[1])
         if isinstance(one, dict | None) and isinstance(other, dict | None):
             one, other = one or {}, other or {}
@@ -53,8 +58,8 @@ def movement(before: dict[str, Any], after: dict[str, Any]) -> Movement | None:
     def totals(result: dict[str, Any]) -> dict[str, list[float]]:
         plan, places = result["plan"], [result["periods"].index(label) for label in periods]
         lists = {"hired": [plan["hired"]], "cost": list(plan["costs"].values())}
-        for entries in (plan["classes"], plan["products"]):
-            lists |= {name: [each[name] for each in entries] for name in entries[0] if name != "name"}
+        for section, names in _SUMMED.items():
+            lists |= {name: [each[name] for each in plan[section]] for name in names}
         return {name: [sum(values[at] for values in each) for at in places] for name, each in lists.items()}
 
     old, new = totals(before), totals(after)

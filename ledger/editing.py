@@ -5,17 +5,12 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from schemas.catalogue import is_per_period
 from schemas.errors import BadInput, Fault, fault, pointer, suggestion
 from schemas.relations import horizon_of
 from schemas.values import by_position
 
 _SECTIONS = {"limits", "fixed", "goals", "rules", "options", "constraints", "open"}
-
-PER_PERIOD = re.compile(
-    r"/products/\d+/(demand|\w+_cost|subcontract_max|inventory_m(in|ax))"
-    r"|/workforce/(\w+_cost|overtime_\w+|classes/\d+/(wage|productivity|attrition|promotion))"
-    r"|/resources/\d+/capacity|/tiers/\d+/(above|extra)|/(limits|fixed)/\w+"
-)
 
 
 def steps_of(path: str) -> list[str]:
@@ -61,7 +56,7 @@ def _set(document: dict[str, Any], steps: list[str], value: Any, labels: list[st
     for depth, step in enumerate(steps[:-1]):
         key, here = _key(holder, step, steps[:depth]), pointer(*steps[: depth + 1])
         member = holder.get(key) if isinstance(holder, dict) else holder[key]
-        if labels and PER_PERIOD.fullmatch(here) and depth == len(steps) - 2:
+        if labels and is_per_period(here) and depth == len(steps) - 2:
             holder[key] = _with_period(member, steps[-1], value, labels)
             return
         if member is None and step not in _SECTIONS | {"tiers", "resources"}:

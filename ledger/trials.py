@@ -8,6 +8,7 @@ from pydantic import BaseModel
 
 from ledger.comparing import differences, minus
 from ledger.editing import blame_edits, edited, steps_of
+from schemas import catalogue
 from schemas.errors import BadInput, Fault, fault, pointer, suggestion
 from schemas.linear import LinearProblem
 from schemas.reading import AnyProblem, criteria_names, parse_problem
@@ -26,11 +27,7 @@ STUDY_CRITERIA = [
     "subcontract_cost",
     "shortage_cost",
 ]
-_LEVER = re.compile(
-    r"/goals/.*|/limits/.*|/resources/\d+/capacity/\d+|/products/\d+/\w+_m(in|ax)(/\d+)?"
-    r"|/(constraints|variables)/[^/]*/m(in|ax)"
-)
-_LOWER_BOUND = re.compile(r"(?!/goals/).*[_/]min(/\d+)?")
+_LINEAR_BOUND = re.compile(r"/(?:constraints|variables)/[^/]*/(min|max)")
 
 
 class Step(BaseModel):
@@ -69,10 +66,6 @@ class TrialInput(BaseModel):
             for name, level in goals.items()
             if not self.is_linear or name in self.scenario["criteria"]
         }
-
-    def explicit_goals(self) -> Goals:
-        """Those that the user set, as against those taken from plans."""
-        return self.goals([])
 
     def to_solve(self, reached: Sequence[Mapping[str, float] | None]) -> Document:
         minimize = self.lineage[-1].minimize
@@ -180,6 +173,17 @@ def digest_of(
     )
 
 
+def _loosening(path: str) -> int:
+    """1 if a higher value loosens this lever, -1 if a lower one does, and 0 if it has no price."""
+    if path.startswith("/goals/"):
+        criterion = catalogue.criteria().get(steps_of(path)[1])
+        return -1 if criterion and criterion.more_is_better else 1
+    if bound := _LINEAR_BOUND.fullmatch(path):
+        return -1 if bound[1] == "min" else 1
+    lever = catalogue.lever_at(path)
+    return lever.direction if lever else 0
+
+
 def _promise(before: Document, prices: list[Document] | None, after: Document) -> float | None:
     """None unless every change loosens a lever. Prices do not add up, so the largest one counts."""
     if prices is None:
@@ -188,9 +192,9 @@ def _promise(before: Document, prices: list[Document] | None, after: Document) -
     for change in differences(before, after):
         if change.path in (pointer("name"), pointer("options", "prices"), pointer("options", "time_limit")):
             continue
-        if not _LEVER.fullmatch(change.path) or not isinstance(change.a, int | float):
+        direction = _loosening(change.path)
+        if not direction or not isinstance(change.a, int | float):
             return None
-        direction = -1 if _LOWER_BOUND.fullmatch(change.path) else 1
         distance = float("inf") if change.b is None else (change.b - change.a) * direction
         if distance < 0:
             return None

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from schemas.result import Movement, Output
+from schemas.outputs import Output
+from schemas.result import Movement
 
 
 class Difference(Output):

@@ -5,7 +5,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from schemas.result import Alternatives, Output, Result, RollingResult
+from schemas.result import Alternatives, Output, Result
+from schemas.rolling import RollingResult
 
 State = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 Kind = Literal["plan", "trial", "alternatives", "run"]

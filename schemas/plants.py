@@ -18,6 +18,7 @@ from schemas.values import MAX_PERIODS, Amount, Name, read_zone, whole_number
 
 Periods = Annotated[int, whole_number(0, MAX_PERIODS)]
 ByName = Annotated[dict[str, Amount], NullsLeftOut]
+Mode = Literal["replace", "update"]
 
 
 class Schedule(Input):
@@ -43,17 +44,25 @@ class PlantSettings(Input):
     overtime_before_hiring: Periods = Field(
         0, description="Periods of overtime in a row that must precede a hire."
     )
+    idle_before_firing: Periods = Field(
+        0, description="Periods in a row with a worker idle that must precede a layoff."
+    )
     item_map: dict[str, Name] = Field({}, description="The family of each item code in forecasts.")
+    renamed: dict[str, Name] = Field(
+        {}, description="By its old name, the new name of a product or class that is to keep its history."
+    )
 
 
 class Actuals(Input):
-    """At the close of a period. Whatever is left out is taken from the last plan."""
+    """At the close of a period. Whatever is left out is taken to have gone as planned."""
 
     period: str
     inventory: ByName = Field({})
     backlog: ByName = Field({})
     workers: ByName = Field({})
+    demand: ByName = Field({}, description="What customers really ordered in the period, by product.")
     overtime: Amount | None = Field(None, description="Overtime work done in the period.")
+    idle: Amount | None = Field(None, description="Workers who were idle in the period.")
 
 
 class RunRequest(Input):
@@ -65,6 +74,7 @@ class Carried(Output):
 
     study: str
     trial: int
+    job: str | None = Field(None, description="The trial's job, which is kept when its study is deleted.")
     minimize: str
     goals: dict[str, float]
     limits: dict[str, dict[str, float | None]] = Field(description="By field and period; null lifts a limit.")
@@ -85,9 +95,12 @@ class Plant(PlantSummary):
     frozen: int
     schedule: Schedule | None
     overtime_before_hiring: int
+    idle_before_firing: int
     item_map: dict[str, str]
+    file_options: dict[str, dict[str, Any]] = Field(description="Those remembered, by source.")
     next_start: str = Field(description="Where a run starts if it names no start.")
     carried: Carried | None
+    warnings: list[str] = Field(description="In the answer to a PUT: what it left behind.")
 
 
 class PlantPage(Output):
@@ -95,15 +108,28 @@ class PlantPage(Output):
     next_cursor: str | None
 
 
+class Effect(Output):
+    """A family's demand from all sources, summed over the periods posted."""
+
+    product: str
+    before: float
+    after: float
+
+
 class ForecastVersion(Output):
     version: int
     source: str
     created_at: datetime
+    mode: Mode = "replace"
+    withdrawn: bool = False
+    options: dict[str, Any] = Field({}, description="The file options that applied, given or remembered.")
+    effect: list[Effect] = Field([], description="When it was posted.")
     report: ImportReport
 
 
 class ForecastInFull(ForecastVersion):
-    quantities: dict[str, dict[str, float]]
+    quantities: dict[str, dict[str, float]] = Field(description="By family and period, as posted.")
+    items: dict[str, dict[str, float]] = Field(description="By item code and period.")
 
 
 class ForecastPage(Output):
@@ -127,28 +153,13 @@ class Run(Output):
     status: Status | None
     criteria: dict[str, float] | None
     superseded: bool = Field(description="A later run has planned from the same start.")
+    withdrawn: bool
+    accepted: str | None = Field(description="The job of the trial that was accepted in place of its plan.")
 
 
 class RunPage(Output):
     items: list[Run]
     next_cursor: str | None
-
-
-class EarlierRun(Output):
-    job: str
-    start: str
-    accepted: str | None = None  # the job of the trial accepted in a study of this run
-
-
-class RunInput(Output):
-    """What is stored for a run: the plant as it stood when the run was asked for."""
-
-    start: str
-    settings: dict[str, Any]
-    forecast: dict[str, dict[str, float]]  # by period and product, summed over sources
-    actuals: dict[str, dict[str, Any]]  # by period
-    carried: Carried | None
-    earlier: list[EarlierRun]  # oldest first; some may not have ended yet
 
 
 def parse_plant(document: Any) -> tuple[PlantSettings, Scenario]:
@@ -161,6 +172,11 @@ def parse_plant(document: Any) -> tuple[PlantSettings, Scenario]:
     faults = _unknown(
         names, "product", [(("item_map", item), name) for item, name in settings.item_map.items()]
     )
+    faults += _unknown(
+        names | _class_names(scenario),
+        "product or class of this scenario",
+        [(("renamed", old), new) for old, new in settings.renamed.items()],
+    )
     if scenario.start is None:
         faults.append(fault(["scenario", "start"], "missing; a plant's periods need dates"))
     if settings.frozen > len(scenario.periods):
@@ -172,13 +188,12 @@ def parse_plant(document: Any) -> tuple[PlantSettings, Scenario]:
 
 def parse_actuals(document: Any, scenario: Scenario) -> Actuals:
     actuals = validate(Actuals, document)
-    products, classes = (
-        {each.name for each in entries} for entries in (scenario.products, scenario.workforce.classes)
-    )
+    products, classes = {each.name for each in scenario.products}, _class_names(scenario)
     faults = period_faults("period", actuals.period, scenario)
     for field, known, noun in (
         ("inventory", products, "product"),
         ("backlog", products, "product"),
+        ("demand", products, "product"),
         ("workers", classes, "class"),
     ):
         faults += _unknown(known, noun, [((field, name), name) for name in getattr(actuals, field)])
@@ -190,6 +205,10 @@ def parse_actuals(document: Any, scenario: Scenario) -> Actuals:
     if faults:
         raise BadInput(faults)
     return actuals
+
+
+def _class_names(scenario: Scenario) -> set[str]:
+    return {each.name for each in scenario.workforce.classes} if scenario.workforce else set()
 
 
 def period_faults(field: str, label: str, scenario: Scenario) -> list[Fault]:

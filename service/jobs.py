@@ -10,7 +10,8 @@ from pydantic import BaseModel, Field
 from schemas.jobs import Job, JobPage
 from schemas.linear import LinearProblem
 from schemas.reading import parse_problem
-from schemas.result import Alternatives, Result, RollingResult
+from schemas.result import Alternatives, Result
+from schemas.rolling import RollingResult
 from schemas.scenario import Scenario
 from service.answers import as_json, job_answer, no_content, scenario_of, submitted
 from service.files.exporting.delimited import result_csv

@@ -1,15 +1,19 @@
 """/v1/plants"""
 
 import hashlib
+from collections.abc import Sequence
+from typing import Any
 from urllib.parse import quote
 
 from flask import Response, request
 from flask_openapi import APIBlueprint
 from pydantic import BaseModel, Field
 
-from schemas.documents import check_size
+from ledger.naming import folded
+from ledger.uploads import options_for, remembered_options
+from schemas.documents import check_size, read_json
 from schemas.errors import BadInput, fault
-from schemas.forecasts import ForecastBody, ImportOptions
+from schemas.forecasts import Forecast, ForecastBody, ImportOptions
 from schemas.inputs import validate
 from schemas.jobs import Job
 from schemas.plants import (
@@ -18,6 +22,7 @@ from schemas.plants import (
     ForecastInFull,
     ForecastPage,
     ForecastVersion,
+    Mode,
     Plant,
     PlantPage,
     PlantSettings,
@@ -28,6 +33,7 @@ from schemas.plants import (
 )
 from service.answers import as_json, no_content, submitted
 from service.files.importing.forecast import read_forecast
+from service.files.importing.records import is_json
 from service.openapi import BAD_BODY, EVERY_ROUTE, content, problems
 from service.requests import (
     KeyHeader,
@@ -40,13 +46,14 @@ from service.requests import (
     tenant,
 )
 from store import observations
+from store.records import PlantRecord
 
 routes = APIBlueprint(
     "plants",
     __name__,
     url_prefix="/v1/plants",
     abp_tags=[{"name": "Plants"}],
-    abp_responses=EVERY_ROUTE | problems({404: "There is no such plant or version."}),
+    abp_responses=EVERY_ROUTE | problems({404: "There is no such plant, version, period or run."}),
 )
 _WRITE = BAD_BODY | problems({409: "The plant is not in a state that allows this."})
 _FILE = {"schema": {"type": "string", "format": "binary"}}
@@ -63,8 +70,22 @@ class VersionPath(PlantPath):
     version: int = Field(ge=1)
 
 
+class PeriodPath(PlantPath):
+    period: str
+
+
+class RunPath(PlantPath):
+    job: str
+
+
 class ForecastQuery(ImportOptions):
     source: str | None = Field(None, min_length=1, max_length=200, description="Sources add up.")
+    mode: Mode = Field("replace", description="Whether it replaces each family in it, or only its items.")
+    dry_run: bool = Field(False, description="Answer as if it were posted, and store nothing.")
+    forget: bool = Field(False, description="Forget the file options that are remembered for the source.")
+
+    def file_options(self) -> dict[str, Any]:
+        return {name: each for name, each in self.to_document().items() if name in ImportOptions.model_fields}
 
 
 @routes.put(
@@ -74,10 +95,9 @@ class ForecastQuery(ImportOptions):
 )
 def put_plant(path: PlantPath, query: NoQuery) -> Response:
     """Register a plant, or replace its settings"""
-    is_new = tenant().plants.put(path.key, *parse_plant(json_body()))
-    return as_json(
-        _plant(path.key), 201 if is_new else 200, location=f"/v1/plants/{quote(path.key, safe='')}"
-    )
+    revised = tenant().plants.put(path.key, *parse_plant(json_body()))
+    plant = _plant(path.key, revised.warnings if revised else [])
+    return as_json(plant, 200 if revised else 201, location=f"/v1/plants/{quote(path.key, safe='')}")
 
 
 @routes.get("", responses={200: content(PlantPage)})
@@ -92,10 +112,16 @@ def get_plant(path: PlantPath) -> Response:
     return as_json(_plant(path.key))
 
 
-def _plant(key: str) -> Plant:
+def _plant(key: str, warnings: Sequence[str] = ()) -> Plant:
     record = tenant().plants.record(key)
-    settings, next_start = PlantSettings(**record.settings), tenant().runs.next_start(record)
-    return Plant(**dict(record.summary), **dict(settings), next_start=next_start, carried=record.carried)
+    return Plant(
+        **dict(record.summary),
+        **{name: value for name, value in record.settings if name != "renamed"},
+        file_options=remembered_options(record.versions),
+        next_start=tenant().runs.of(record).next_start(record.settings.scenario),
+        carried=record.carried,
+        warnings=list(warnings),
+    )
 
 
 @routes.delete("/<key>", responses={204: None})
@@ -112,22 +138,54 @@ def drop_carried(path: PlantPath) -> Response:
     return no_content()
 
 
-@routes.post("/<key>/forecasts", request_body=_FORECAST, responses={201: content(ForecastVersion), **_WRITE})
+@routes.post(
+    "/<key>/forecasts",
+    request_body=_FORECAST,
+    responses={200: content(ForecastVersion), 201: content(ForecastVersion), **_WRITE},
+)
 def add_forecast(path: PlantPath, header: KeyHeader, query: ForecastQuery) -> Response:
     """Post a forecast; it may be partial"""
     record, (data, form) = tenant().plants.record(path.key), _file_and_form()
     query = validate(ForecastQuery, query.to_document() | form)
-    names, item_map = [each.name for each in record.scenario.products], record.settings.get("item_map", {})
-    forecast = read_forecast(data, names, record.scenario.bucket, query, item_map)
-    if query.source and forecast.source and query.source != forecast.source:
+    forecast, used = _read(data, record, query)
+    if query.source and forecast.source and folded(query.source) != folded(forecast.source):
         raise BadInput([fault(["source"], "differs from the parameter `source`")])
+    source = query.source or forecast.source or "default"
+    posting = observations.Posting(forecast, source, query.mode, query.file_options(), used, query.forget)
+    if query.dry_run:
+        return as_json(observations.as_if_posted(record, posting)[0])
     once = idempotent(header, [hashlib.sha256(data).hexdigest(), form])
-    version = observations.add_forecast(
-        tenant().plants, path.key, forecast, query.source or forecast.source or "default", once
-    )
+    version = observations.add_forecast(tenant().plants, path.key, posting, once)
     return as_json(
         version, 201, location=f"/v1/plants/{quote(path.key, safe='')}/forecasts/{version.version}"
     )
+
+
+def _read(data: bytes, record: PlantRecord, query: ForecastQuery) -> tuple[Forecast, dict[str, Any]]:
+    """With the options that applied. A file that does not fit the remembered ones is read without them."""
+    names, given = [each.name for each in record.scenario.products], query.file_options()
+
+    def read(options: dict[str, Any]) -> tuple[Forecast, dict[str, Any]]:
+        chosen = validate(ImportOptions, options)
+        return read_forecast(data, names, record.scenario.bucket, chosen, record.settings.item_map), options
+
+    remembered = {} if query.forget else options_for(query.source or "default", query.mode, record.versions)
+    if remembered.keys() <= given.keys() or _is_rows(data):
+        return read(given)
+    try:
+        return read(remembered | given)
+    except BadInput as refusal:
+        try:
+            return read(given)
+        except BadInput:
+            listing = ", ".join(f"{name}={each}" for name, each in remembered.items() if name not in given)
+            hint = fault((), f"the source's remembered options applied ({listing}); `forget=true` drops them")
+            raise type(refusal)([*refusal.faults, hint]) from None
+
+
+def _is_rows(data: bytes) -> bool:
+    """The API's own form of a forecast, which is no file."""
+    return is_json(data) and isinstance(document := read_json(data), dict) and "rows" in document
 
 
 def _file_and_form() -> tuple[bytes, dict[str, str]]:
@@ -152,9 +210,16 @@ def get_forecast(path: VersionPath) -> Response:
     return as_json(observations.forecast_version(tenant().plants.record(path.key), path.version))
 
 
+@routes.delete("/<key>/forecasts/<version>", responses={204: None})
+def withdraw_forecast(path: VersionPath) -> Response:
+    """Withdraw a forecast version; it stays in the list"""
+    observations.withdraw_forecast(tenant().plants, path.key, path.version)
+    return no_content()
+
+
 @routes.post("/<key>/actuals", request_body=content(Actuals), responses={201: content(Actuals), **_WRITE})
 def add_actuals(path: PlantPath, header: KeyHeader, query: NoQuery) -> Response:
-    """Post stock, backlog and workers at the close of a period"""
+    """Post what really happened in a period"""
     scenario, document = tenant().plants.record(path.key).scenario, json_body()
     actuals = parse_actuals(document, scenario)
     return as_json(
@@ -166,6 +231,13 @@ def add_actuals(path: PlantPath, header: KeyHeader, query: NoQuery) -> Response:
 def list_actuals(path: PlantPath, query: PageQuery) -> Response:
     """List a plant's actuals, latest period first"""
     return as_json(observations.actuals_page(tenant().plants.record(path.key), query.cursor, query.limit))
+
+
+@routes.delete("/<key>/actuals/<period>", responses={204: None})
+def clear_actuals(path: PeriodPath) -> Response:
+    """Clear a period's actuals"""
+    observations.clear_actuals(tenant().plants, path.key, path.period)
+    return no_content()
 
 
 @routes.post(
@@ -184,3 +256,10 @@ def add_run(path: PlantPath, header: SubmitHeaders, query: NoQuery) -> Response:
 def list_runs(path: PlantPath, query: PageQuery) -> Response:
     """List a plant's runs, newest first"""
     return as_json(tenant().runs.page(tenant().plants.record(path.key), query.cursor, query.limit))
+
+
+@routes.delete("/<key>/runs/<job>", responses={204: None, **problems({409: "Another run is the newest."})})
+def withdraw_run(path: RunPath) -> Response:
+    """Withdraw the newest standing run, and any decision on it"""
+    tenant().runs.withdraw(path.key, path.job)
+    return no_content()

@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from redis import RedisError
 from werkzeug.exceptions import HTTPException
 
+from ledger.facts import NotNow
 from schemas.errors import BadInput, Fault, Problem, TooLarge, Unreadable, fault
 from store.connection import NewerFormat, NotFound, TooManyWaiting, WrongState
 from store.idempotency import KeyReused
@@ -34,6 +35,7 @@ def register(app: Flask) -> None:
     app.register_error_handler(KeyReused, _key_reused)
     app.register_error_handler(NewerFormat, lambda error: problem(409, str(error)))
     app.register_error_handler(WrongState, lambda error: problem(409, str(error)))
+    app.register_error_handler(NotNow, lambda error: problem(409, str(error)))
     app.register_error_handler(NotFound, lambda error: problem(404, str(error)))
     app.register_error_handler(TooManyWaiting, lambda error: _try_later(429, str(error)))
     app.register_error_handler(RedisError, _store_unavailable)

@@ -5,6 +5,7 @@ from flask_openapi import APIBlueprint
 from pydantic import BaseModel, Field
 
 from ledger.comparing import changes, differences, movement
+from ledger.plans import RunNotes
 from schemas.comparing import Comparison
 from schemas.errors import BadInput, fault
 from schemas.inputs import validate
@@ -58,14 +59,21 @@ def open_study(header: SubmitHeaders, query: NoQuery) -> Response:
     asked = validate(StudyRequest, document)
     if (asked.scenario is None) == (asked.job is None):
         raise BadInput([fault((), "expected either `scenario` or `job`")])
-    source = None if asked.job is None else tenant().jobs.get(asked.job, "input", "solved")
+    source = None if asked.job is None else tenant().jobs.get(asked.job, "input", "solved", "notes")
     try:
-        problem = parse_problem(scenario_of(source) if source else asked.scenario)
+        problem = parse_problem(_to_study(source) if source else asked.scenario)
     except BadInput as error:
         raise error.within("scenario") from None
     study_id = tenant().studies.create(problem, asked.name, source, idempotent(header, document))
     job_after_wait(tenant().studies.record(study_id).trials[0]["job"], header.prefer)
     return as_json(tenant().studies.get(study_id), 201, location=f"/v1/studies/{study_id}")
+
+
+def _to_study(job: StoredJob) -> dict[str, object]:
+    """The ceiling that a run put on its own cost is no goal of the user's, and must not narrow the study."""
+    notes = job.parsed("notes")
+    goals = RunNotes(**notes).goals_without_ceiling if notes else None
+    return scenario_of(job) | ({} if goals is None else {"goals": goals})
 
 
 @routes.get("", responses={200: content(StudyPage)})

@@ -14,7 +14,7 @@ from typing import Any
 
 from store.connection import FORMAT, JOB, METRICS, SEQUENCE, WrongState, check_format, now
 
-_PARTS = ("input", "result", "memory", "solved")
+_PARTS = ("input", "result", "memory", "solved", "notes")
 _SNAPSHOT = f"""
 local large, found = {{{", ".join(f"{part} = true" for part in _PARTS)}}}, {{}}
 for _, key in ipairs(redis.call('KEYS', 'mcapp:*')) do

@@ -7,7 +7,7 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 # Written into every record. A later release must go on reading this version.
-FORMAT = 1
+FORMAT = 2
 TIMEOUT_SECONDS = 2.0
 
 # Each lane is a queue of its own, so that large jobs cannot hold up small ones.

@@ -1,14 +1,15 @@
-"""One tenant's plants. All that a plant holds, but for its jobs, is in one hash."""
+"""One tenant's plants: registering, opening, changing and deleting them."""
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import replace
 from typing import Any
 from urllib.parse import quote
 
-from schemas.plants import Carried, PlantPage, PlantSettings, PlantSummary, Schedule
-from schemas.reading import parse_scenario
+from ledger.naming import renamed_actuals
+from ledger.revising import Revision, opening_period, revision
+from ledger.standing import all_ended
+from schemas.plants import PlantPage, PlantSettings, PlantSummary, Schedule
 from schemas.scenario import Scenario
 from schemas.schedules import first_firing
 from store.connection import (
@@ -16,59 +17,17 @@ from store.connection import (
     SCHEDULE,
     SEQUENCE,
     NotFound,
-    WrongState,
     check_format,
     now,
     page_of,
     tenant_key,
 )
 from store.idempotency import Request
-from store.jobs import Jobs, moment, pack, unpack
+from store.jobs import Jobs, moment, new_id, unpack
+from store.migration import migrate
+from store.records import Fields, PlantRecord, cell_fields, stage
 
 _SUMMARY = ("format", "name", "created_at", "next_run_at")
-
-
-@dataclass(frozen=True)
-class PlantRecord:
-    redis: Any
-    key: str  # in Redis
-    summary: PlantSummary
-    settings: dict[str, Any]
-
-    @cached_property
-    def scenario(self) -> Scenario:
-        return parse_scenario(self.settings["scenario"])
-
-    @property
-    def schedule(self) -> Schedule | None:
-        return Schedule(**self.settings["schedule"]) if self.settings.get("schedule") else None
-
-    @property
-    def carried(self) -> Carried | None:
-        found = self.read("carried")
-        return Carried(**found) if found else None
-
-    def read(self, field: str, default: Any = None) -> Any:
-        (value,) = self.read_many([field])
-        return default if value is None else value
-
-    def read_many(self, fields: list[str]) -> list[Any]:
-        return [
-            value and json.loads(unpack(value))
-            for value in (self.redis.hmget(self.key, fields) if fields else [])
-        ]
-
-    def stage(self, pipeline: Any, fields: dict[str, Any]) -> None:
-        pipeline.hset(
-            self.key, mapping={name: pack(json.dumps(value).encode()) for name, value in fields.items()}
-        )
-
-    def page(self, kind: str, cursor: str | None, limit: int) -> tuple[list[Any], str | None]:
-        """Of the entries `kind:1`, `kind:2` and so on, newest first."""
-        newest = min(self.read(f"{kind}s", 0), int(cursor) - 1 if cursor else 10**15)
-        numbers = range(newest, max(0, newest - limit), -1)
-        following = str(numbers[-1]) if numbers and numbers[-1] > 1 else None
-        return self.read_many([f"{kind}:{number}" for number in numbers]), following
 
 
 class Plants:
@@ -79,40 +38,27 @@ class Plants:
     def redis_key(self, key: str) -> str:
         return tenant_key(self.jobs.tenant, "plant", quote(key, safe=""))
 
-    def put(self, key: str, settings: PlantSettings, scenario: Scenario) -> bool:
-        """Whether the plant is new. Forecasts, actuals and runs are kept."""
-        redis_key, document, position = (
-            self.redis_key(key),
-            settings.to_document(),
-            self._redis.incr(SEQUENCE),
-        )
+    def put(self, key: str, settings: PlantSettings, scenario: Scenario) -> Revision | None:
+        """None if the plant is new. Forecasts, actuals and runs are kept."""
+        redis_key, position = self.redis_key(key), self._redis.incr(SEQUENCE)
+        revised: Revision | None = None
 
         def write(pipeline: Any) -> str:
+            nonlocal revised
             time, old = now(self._redis), self.record(key) if pipeline.exists(redis_key) else None
-            if old and old.scenario.bucket != scenario.bucket:
-                raise WrongState(
-                    f"The plant plans by {old.scenario.bucket}. Delete it first, or use another key."
-                )
+            revised, fields = _revised(old, settings) if old else (None, {"incarnation": new_id()})
             pipeline.multi()
-            fields = {
-                "format": FORMAT,
-                "name": scenario.name or "",
-                "settings": pack(json.dumps(document).encode()),
-            }
-            pipeline.hset(redis_key, mapping=fields)
+            pipeline.hset(redis_key, mapping={"format": FORMAT, "name": scenario.name or ""})
+            stage(pipeline, redis_key, fields | {"settings": settings.to_json()})
             pipeline.hsetnx(redis_key, "created_at", time)
             pipeline.zadd(self._index, {key: position}, nx=True)
-            if old and any(
-                getattr(old.scenario, name) != getattr(scenario, name)
-                for name in ("limits", "goals", "minimize")
-            ):
-                pipeline.hdel(redis_key, "carried")
-            if not old or _timing(old.schedule) != _timing(settings.schedule):
+            if not old or _timing(old.settings.schedule) != _timing(settings.schedule):
                 firing = settings.schedule and first_firing(settings.schedule, moment(time))
                 self.stage_next_firing(pipeline, key, int(1000 * firing.timestamp()) if firing else None)
-            return "replaced" if old else "new"
+            return redis_key
 
-        return self.jobs.transact(None, write, redis_key) == "new"
+        self.jobs.transact(None, write, redis_key)
+        return revised
 
     def stage_next_firing(self, pipeline: Any, key: str, time: int | None) -> None:
         member = json.dumps([self.jobs.tenant, key])
@@ -124,33 +70,58 @@ class Plants:
             pipeline.zadd(SCHEDULE, {member: time})
 
     def record(self, key: str) -> PlantRecord:
+        record, version = self.as_stored(key)
+        if version < FORMAT:
+            migrate(record, self.jobs.tenant)
+        return record
+
+    def as_stored(self, key: str) -> tuple[PlantRecord, int]:
+        """With its format, which may be an earlier one."""
         *summary, settings = self._redis.hmget(self.redis_key(key), [*_SUMMARY, "settings"])
         if settings is None:
             raise NotFound("There is no plant with this key.")
-        return PlantRecord(
-            self._redis, self.redis_key(key), _summary(key, summary), json.loads(unpack(settings))
-        )
+        shown = _summary(key, summary)
+        stored = PlantSettings(**json.loads(unpack(settings)))
+        return PlantRecord(self._redis, self.redis_key(key), shown, stored), int(summary[0])
 
     def change(self, key: str, request: Request | None, write: Callable[[PlantRecord, Any], object]) -> str:
         """`write` reads the record, calls `multi()` and stages changes. Its answer comes back as text."""
         redis_key = self.redis_key(key)
         made = self.jobs.transact(
-            request, lambda pipeline: f"{redis_key}#{write(self.record(key), pipeline)}", redis_key
+            request and _of_plant(request, self.record(key)),
+            lambda pipeline: f"{redis_key}#{write(self.record(key), pipeline)}",
+            redis_key,
         )
         return made.partition("#")[2]
 
+    def key_fields(self, record: PlantRecord, fact: str, request: Request | None) -> Fields:
+        """Notes the idempotency key under which a fact came, to free it if the fact is taken back."""
+        if request is None:
+            return {}
+        key = _of_plant(request, record).redis_key(self.jobs.tenant)
+        return {f"keys:{fact}": [*record.read(f"keys:{fact}", []), key]}
+
+    def stage_freeing_keys(self, record: PlantRecord, pipeline: Any, fact: str) -> None:
+        for key in record.read(f"keys:{fact}", []):
+            pipeline.delete(key)
+        pipeline.hdel(record.key, f"keys:{fact}")
+
     def drop_carried(self, key: str) -> None:
-        self._redis.hdel(self.record(key).key, "carried")
+        def write(record: PlantRecord, pipeline: Any) -> None:
+            pipeline.multi()
+            record.stage(pipeline, {"decisions": all_ended(record.decisions)})
+
+        self.change(key, None, write)
 
     def delete(self, key: str) -> None:
         def write(record: PlantRecord, pipeline: Any) -> None:
-            runs, _ = record.page("run", None, record.read("runs", 0))
+            jobs = [*(run.job for run in record.all_runs()), *record.read("adopted", [])]
             pipeline.multi()
             self.stage_next_firing(pipeline, key, None)
             pipeline.delete(record.key)
             pipeline.zrem(self._index, key)
-            for run in runs:
-                self.jobs.stage_removal(pipeline, run["job"])
+            for job in jobs:
+                self.jobs.stage_removal(pipeline, job)
 
         self.change(key, None, write)
 
@@ -163,6 +134,25 @@ class Plants:
             _summary(key, values) for key, values in zip(keys, pipeline.execute(), strict=True) if values[0]
         ]
         return PlantPage(items=items, next_cursor=following)
+
+
+def _revised(old: PlantRecord, settings: PlantSettings) -> tuple[Revision, Fields]:
+    revised = revision(old.settings, settings, old.lineage, old.actuals(opening_period(settings.scenario)))
+    fields: Fields = {"lineage": revised.lineage}
+    if revised.ends_carrying:
+        fields["decisions"] = all_ended(old.decisions)
+    if revised.regroups_items:
+        fields |= cell_fields(old.replayed(old.versions, settings.item_map, revised.lineage.renamings))
+    if renaming := revised.renaming:
+        fields |= {
+            f"actuals:{each.period}": renamed_actuals(each, renaming).to_json() for each in old.all_actuals()
+        }
+    return revised, fields
+
+
+def _of_plant(request: Request, record: PlantRecord) -> Request:
+    """A plant that is deleted and registered again is another plant, whose idempotency keys are all free."""
+    return replace(request, route=request.route + record.read("incarnation", ""))
 
 
 def _timing(schedule: Schedule | None) -> tuple[str, str] | None:

@@ -1,62 +1,62 @@
-"""A plant's runs. The plant's state is whatever its runs' plans say, so a run that fails changes nothing."""
+"""A plant's runs, and the decisions taken on them. A run that fails changes nothing."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from ledger.carrying import carried_from
+from ledger import standing
+from ledger.actuals import needed_actuals
+from ledger.carrying import Accepted, carried_from
+from ledger.documents import bucket_of, labels_of
+from ledger.facts import Decision, RunEntry, RunInput
+from ledger.forecasts import window
+from ledger.uploads import own_demand
 from schemas.errors import BadInput
-from schemas.periods import moved, period_labels
-from schemas.plants import EarlierRun, Run, RunInput, RunPage, period_faults
+from schemas.plants import Run, RunPage, period_faults
 from schemas.schedules import catch_up, start_of
-from store.connection import NotFound, WrongState, now
+from store.connection import JOB, NotFound, now, tenant_key
 from store.idempotency import Request
 from store.jobs import NewJob, StoredJob, moment
 from store.lanes import lane_for
-from store.observations import current_forecast
-from store.plants import PlantRecord, Plants
-
-# Enough to look back over the longest overtime policy.
-_MOST_STARTS = 200
+from store.migration import trial_job
+from store.plants import Plants
+from store.records import Fields, PlantRecord
 
 
 def has_plan(job: StoredJob | None) -> bool:
     return bool(job and (job.parsed("digest") or {}).get("criteria"))
 
 
+def outcome_of(job: StoredJob | None) -> standing.Outcome:
+    return "planned" if has_plan(job) else "unfinished" if job and not job.summary.has_ended else "no plan"
+
+
 class Runs:
     def __init__(self, plants: Plants) -> None:
         self._plants, self._jobs = plants, plants.jobs
 
-    def standing(self, record: PlantRecord) -> list[EarlierRun]:
-        """Oldest first: the runs that have not ended, and for each start the newest run with a plan."""
-        runs = [EarlierRun(**each) for each in record.read("standing", [])]
-        planned: set[str] = set()
-        kept = []
-        for run, job in reversed(
-            list(zip(runs, self._jobs.get_many([each.job for each in runs], "digest"), strict=True))
-        ):
-            if job and run.start not in planned and (has_plan(job) or not job.summary.has_ended):
-                kept.append(run)
-                planned |= {run.start} if has_plan(job) else set()
-        recent = set(sorted({run.start for run in kept})[-_MOST_STARTS:])
-        return [run for run in reversed(kept) if run.start in recent]
+    def of(self, record: PlantRecord) -> standing.Runs:
+        """Those that still mattered when the plant was last changed."""
+        return self._with_outcomes([RunEntry(**each) for each in record.read("standing", [])])
 
-    def next_start(self, record: PlantRecord) -> str:
-        standing, scenario = self.standing(record), record.scenario
-        return moved(standing[-1].start, scenario.bucket, 1) if standing else scenario.periods[0]
+    def _with_outcomes(self, runs: Sequence[RunEntry]) -> standing.Runs:
+        jobs = self._jobs.get_many([each.job for each in runs], "digest")
+        outcomes = {run.job: outcome_of(job) for run, job in zip(runs, jobs, strict=True)}
+        return standing.Runs(sorted(runs, key=lambda run: run.number), outcomes)
 
     def request(self, key: str, start: str | None, request: Request | None) -> str:
         """The run's job."""
 
         def write(record: PlantRecord, pipeline: Any) -> str:
-            label = start or self.next_start(record)
+            runs = self.of(record)
+            label = start or runs.next_start(record.settings.scenario)
             if faults := period_faults("start", label, record.scenario):
                 raise BadInput(faults)
-            if label < (latest := max((each.start for each in self.standing(record)), default=label)):
-                raise WrongState(
-                    f"The latest run starts in {latest}; an earlier period cannot be planned again."
-                )
+            runs.check_start(label)
             self._jobs.admit(pipeline)
-            return self._stage(record, pipeline, label, "request")
+            run = self._stage(record, pipeline, runs, label, "request")
+            if keys := self._plants.key_fields(record, f"run:{run.number}", request):
+                record.stage(pipeline, keys)
+            return run.job
 
         return self._plants.change(key, request, write)
 
@@ -64,80 +64,134 @@ class Runs:
         """Runs the schedule if it is due. The run and the next firing are written together, or not at all."""
 
         def write(record: PlantRecord, pipeline: Any) -> None:
-            schedule, due, time = record.schedule, record.summary.next_run_at, moment(now(record.redis))
-            if schedule and due and due <= time:
+            schedule, due = record.settings.schedule, record.summary.next_run_at
+            if schedule and due and due <= (time := moment(now(record.redis))):
                 firing, following = catch_up(schedule, due, time)
-                self._stage(record, pipeline, start_of(schedule, firing, record.scenario.bucket), "schedule")
+                start = start_of(schedule, firing, bucket_of(record.settings.scenario))
+                self._stage(record, pipeline, self.of(record), start, "schedule")
                 self._plants.stage_next_firing(pipeline, key, int(1000 * following.timestamp()))
 
         self._plants.change(key, None, write)
 
-    def _stage(self, record: PlantRecord, pipeline: Any, start: str, trigger: str) -> str:
-        scenario, standing, number = record.scenario, self.standing(record), record.read("runs", 0) + 1
-        back = range(1, 1 + max(1, record.settings.get("overtime_before_hiring", 0)))
-        closed = [moved(start, scenario.bucket, -periods) for periods in back]
-        actuals = zip(closed, record.read_many([f"actuals:{period}" for period in closed]), strict=True)
-        work = RunInput(
-            start=start,
-            settings={name: value for name, value in record.settings.items() if name != "item_map"},
-            forecast=current_forecast(record, period_labels(start, scenario.bucket, len(scenario.periods))),
-            actuals={period: known for period, known in actuals if known},
-            carried=record.carried,
-            earlier=standing,
-        )
-        fields = {"name": scenario.name, "plant": record.summary.key}
+    def _stage(
+        self, record: PlantRecord, pipeline: Any, runs: standing.Runs, start: str, trigger: str
+    ) -> RunEntry:
         job = NewJob(
             "run",
-            work.model_dump_json().encode(),
-            lane_for(scenario),
-            fields,
-            [each.job for each in standing],
+            _input(record, start, runs.relevant).model_dump_json().encode(),
+            lane_for(record.scenario),
+            {"name": record.scenario.name, "plant": record.summary.key},
+            [each.job for each in runs.standing if runs.outcome(each) == "unfinished"],
         )
-        entry = {"job": job.id, "start": start}
+        number, naming = record.read("runs", 0) + 1, len(record.lineage.renamings)
+        run = RunEntry(job=job.id, start=start, number=number, trigger=trigger, naming=naming)
         pipeline.multi()
-        record.stage(
-            pipeline, {"runs": number, f"run:{number}": entry | {"number": number, "trigger": trigger}}
-        )
-        record.stage(pipeline, {"standing": [*(each.model_dump() for each in standing), entry]})
+        record.stage(pipeline, {"runs": number, f"run:{number}": run, "standing": [*runs.relevant, run]})
         self._jobs.stage(pipeline, job)
-        return job.id
+        return run
 
-    def acceptance(
-        self, pipeline: Any, key: str, jobs: tuple[str, str], goals: dict[str, float], place: tuple[str, int]
-    ) -> tuple[PlantRecord, dict[str, Any]] | None:
-        """What to write to the plant when a trial is accepted; None unless the study is of its last run.
+    def input_of(self, stored: dict[str, Any]) -> RunInput:
+        """A run that was queued in format 1 lacks the older actuals, and its decision's trial."""
+        asked = RunInput(**stored)
+        jobs = [] if asked.has_older_actuals else self._jobs.get_many([each.job for each in asked.earlier])
+        if not (plant := next((job.summary.plant for job in jobs if job), None)):
+            return asked
+        # Not migrated here: workers are upgraded first, while the earlier release still serves the API.
+        record, _ = self._plants.as_stored(plant)
+        older = needed_actuals(record.all_actuals(), record.settings, asked.start)
+        carried = asked.carried and asked.carried.model_copy(
+            update={"job": trial_job(record, self._jobs.tenant, asked.carried)}
+        )
+        return asked.model_copy(update={"actuals": older | asked.actuals, "carried": carried})
 
-        `jobs` are the run's and the trial's; `place` is the study and the trial's number.
-        """
-        run, trial = jobs
+    def withdraw(self, key: str, job: str) -> None:
+        def write(record: PlantRecord, pipeline: Any) -> None:
+            run, runs = _entry(record, job), self.of(record)
+            runs.check_withdrawal(run)
+            # The run that it had superseded stands again.
+            others = [each for each in runs.relevant if each.start != run.start]
+            others += [each for each in record.all_runs() if each.start == run.start and each.job != job]
+            fields = {
+                f"run:{run.number}": run.model_copy(update={"withdrawn": True, "accepted": None}),
+                "standing": self._with_outcomes(others).relevant,
+                "decisions": [each for each in record.decisions if each.run != job],
+            }
+            pipeline.multi()
+            record.stage(pipeline, fields)
+            self._plants.stage_freeing_keys(record, pipeline, f"run:{run.number}")
+            for study in {each.carried.study for each in record.decisions if each.run == job}:
+                pipeline.hdel(tenant_key(self._jobs.tenant, "study", study), "accepted")
+
+        self._plants.change(key, None, write)
+        self._jobs.cancel(job)
+
+    def plant_of(self, pipeline: Any, key: str | None, run: str | None) -> PlantRecord | None:
+        """Watched from now on. None if the plant has been deleted, even if another now has its key."""
+        if key is None or run is None:
+            return None
         pipeline.watch(self._plants.redis_key(key))
-        try:
-            record = self._plants.record(key)
-        except NotFound:
-            return None
-        standing = self.standing(record)
-        if not standing or standing[-1].job != run:
-            return None
-        as_run, as_trial = (self._jobs.get(job, "solved").parsed("solved") for job in (run, trial))
-        if (as_trial.get("start"), as_trial.get("bucket")) != (as_run["start"], as_run.get("bucket")):
-            return None
-        inherited = RunInput(**self._jobs.get(run, "input").parsed("input")).carried
-        standing[-1] = standing[-1].model_copy(update={"accepted": trial})
-        carried = carried_from(as_run, as_trial, goals, inherited, *place)
-        return record, {"carried": carried.model_dump(), "standing": [each.model_dump() for each in standing]}
+        return self._plants.record(key) if self._jobs.get_many([run])[0] else None
+
+    def acceptance(self, record: PlantRecord, job: str | None, trial: Accepted) -> Fields:
+        """What to write to the plant when a trial is accepted in a study of this run. Raises NotNow."""
+        run, runs = _entry(record, job), self.of(record)
+        if record.carried and record.carried.job == run.accepted == trial.job:
+            return {}
+        runs.check_acceptance(run)
+        stored = self._jobs.get(run.job, "input", "solved")
+        carried = carried_from(RunInput(**stored.parsed("input")), stored.parsed("solved"), trial)
+        run = run.model_copy(update={"accepted": trial.job})
+        return {
+            f"run:{run.number}": run,
+            "standing": [*(each for each in runs.relevant if each.job != run.job), run],
+            "decisions": [*record.decisions, Decision(run=run.job, carried=carried)],
+        }
+
+    def stage_adoption(self, record: PlantRecord, pipeline: Any, jobs: list[str]) -> list[str]:
+        """Of a deleted study's jobs, those that the plant has accepted become its own."""
+        accepted = {each.accepted for each in record.all_runs()} | {
+            each.carried.job for each in record.decisions
+        }
+        adopted = [job for job in jobs if job in accepted]
+        record.stage(pipeline, {"adopted": record.read("adopted", []) + adopted})
+        for job in adopted:
+            pipeline.hdel(JOB + job, "study")
+            pipeline.hset(JOB + job, "plant", record.summary.key)
+        return adopted
 
     def page(self, record: PlantRecord, cursor: str | None, limit: int) -> RunPage:
         entries, following = record.page("run", cursor, limit)
-        standing = self.standing(record)
-        current, starts = {each.job for each in standing}, {each.start for each in standing}
-        items = []
-        for entry, job in zip(
-            entries, self._jobs.get_many([each["job"] for each in entries], "digest"), strict=True
-        ):
+        runs, current, items = [RunEntry(**each) for each in entries], self.of(record).standing, []
+        for run, job in zip(runs, self._jobs.get_many([each.job for each in runs], "digest"), strict=True):
             if job:
                 digest, summary = job.parsed("digest") or {}, job.summary
                 figures = {name: digest.get(name) for name in ("status", "criteria")}
                 figures |= {name: getattr(summary, name) for name in ("state", "error", "created_at")}
-                superseded = has_plan(job) and entry["job"] not in current and entry["start"] in starts
-                items.append(Run(**entry, **figures, superseded=superseded))
+                superseded = standing.is_superseded(run, outcome_of(job), current)
+                items.append(Run(**run.model_dump(exclude={"naming"}), **figures, superseded=superseded))
         return RunPage(items=items, next_cursor=following)
+
+
+def _input(record: PlantRecord, start: str, earlier: list[RunEntry]) -> RunInput:
+    settings = record.settings
+    forecast, warnings = window(
+        record.book(labels_of(settings.scenario, start)), own_demand(settings.scenario)
+    )
+    return RunInput(
+        start=start,
+        settings=settings.model_dump(exclude_unset=True, exclude={"item_map", "renamed"}),
+        forecast=forecast,
+        actuals=needed_actuals(record.all_actuals(), settings, start),
+        carried=record.carried,
+        earlier=earlier,
+        has_older_actuals=True,
+        restated=record.lineage.restated,
+        renamings=record.lineage.renamings,
+        warnings=warnings,
+    )
+
+
+def _entry(record: PlantRecord, job: str | None) -> RunEntry:
+    if (run := next((each for each in record.all_runs() if each.job == job), None)) is None:
+        raise NotFound("The plant has no run with this job.")
+    return run

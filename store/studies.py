@@ -3,8 +3,10 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
+from ledger.carrying import Accepted, TrialStep
 from ledger.trials import TrialInput, first_trial, next_trial, with_default_criteria
 from schemas.errors import BadInput, fault
 from schemas.reading import AnyProblem, parse_problem
@@ -74,7 +76,7 @@ class Studies:
             "kind": problem.kind,
             "created_at": now(self._redis),
             "source": source and source.summary.id,
-            "plant": source and source.summary.plant,
+            "plant": source.summary.plant if source and source.summary.kind == "run" else None,
             "trial:1": _entry(1, job_id, None, trial, TrialRequest()),
         }
         position = self._redis.incr(SEQUENCE)
@@ -140,32 +142,60 @@ class Studies:
         return self._jobs.transact(request, write, self.key(study_id)).removeprefix(JOB)
 
     def accept(self, study_id: str, number: int, request: Request | None) -> None:
+        """In a study of a run, the plant records it too, or nothing is recorded."""
+
         def write(pipeline: Any) -> str:
             record = self.record(study_id)
-            trial, plant, onward = record.trial(number, "trial"), record.summary.plant, None
+            trial = record.trial(number, "trial")
             if not has_plan(self._jobs.get(trial["job"], "digest")):
                 raise WrongState(f"Trial {number} has no plan to accept.")
-            if plant and record.source:
-                goals = self.input_of(trial).explicit_goals()
-                onward = self._runs.acceptance(
-                    pipeline, plant, (record.source, trial["job"]), goals, (study_id, number)
-                )
+            plant = self._runs.plant_of(pipeline, record.summary.plant, record.source)
+            fields = plant and self._runs.acceptance(plant, record.source, self._accepted(record, trial))
             pipeline.multi()
             pipeline.hset(self.key(study_id), "accepted", number)
-            if onward:
-                onward[0].stage(pipeline, onward[1])
+            if plant and fields:
+                plant.stage(pipeline, fields)
             return self.key(study_id)
 
         self._jobs.transact(request, write, self.key(study_id))
 
+    def _accepted(self, record: Record, trial: dict[str, Any]) -> Accepted:
+        lineage = [trial]
+        while parent := lineage[-1]["from"]:
+            lineage.append(record.trials[parent - 1])
+        lineage.reverse()
+        offers = self._jobs.get_many([each["job"] for each in record.alternatives], "result")
+        points = (each for job in offers if job for each in (job.parsed("result") or {}).get("points", ()))
+        return Accepted(
+            study=record.summary.id,
+            number=trial["number"],
+            job=trial["job"],
+            scenario=self._jobs.get(trial["job"], "solved").parsed("solved"),
+            opening_goals=self.input_of(trial).first_goals,
+            steps=[self._step(entry, parent["job"]) for parent, entry in pairwise(lineage)],
+            points=[point["trial"]["set"] for point in points if point["trial"]],
+        )
+
+    def _step(self, entry: dict[str, Any], parent: str) -> TrialStep:
+        digest, repair = self._jobs.get(parent, "digest").parsed("digest") or {}, None
+        if digest.get("status") == "infeasible":
+            repair = self._jobs.get(parent, "result").parsed("result")["repair"]
+        return TrialStep(entry["set"], entry["rebase"], digest.get("goals") or {}, repair or {})
+
     def delete(self, study_id: str) -> None:
+        """Trials that a plant has accepted pass to the plant."""
+
         def write(pipeline: Any) -> str:
             record = self.record(study_id)
+            jobs = [entry["job"] for entry in reversed([*record.trials, *record.alternatives])]
+            plant = self._runs.plant_of(pipeline, record.summary.plant, record.source)
             pipeline.multi()
             pipeline.delete(self.key(study_id))
             pipeline.zrem(self._index, study_id)
-            for entry in reversed([*record.trials, *record.alternatives]):
-                self._jobs.stage_removal(pipeline, entry["job"])
+            adopted = self._runs.stage_adoption(plant, pipeline, jobs) if plant else []
+            for job in jobs:
+                if job not in adopted:
+                    self._jobs.stage_removal(pipeline, job)
             return self.key(study_id)
 
         self._jobs.transact(None, write, self.key(study_id))

@@ -1,63 +1,20 @@
 import io
 import json
 import math
-import uuid
 
 import pytest
 from pytest import approx
 from python_calamine import CalamineWorkbook
 
-from schemas.periods import period_labels
 from tests.support.oracle import optimum
+from tests.support.plants import MONTHS, WAIT, Plant, demand, opening
 from tests.support.scenarios import ROOT, case, small
 
-WAIT = {"Prefer": "wait=60"}
 FILES = ROOT / "tests" / "files" / "importing" / "files"
-MONTHS = period_labels("2027-01", "month", 40)
 
 
 def dated(*arguments, **changes):
     return small(*arguments, start="2027-01", **changes)
-
-
-class Plant:
-    def __init__(self, api, scenario, **settings):
-        self.api, self.path = api, f"/v1/plants/{uuid.uuid4().hex}"
-        response = api.put(self.path, json={"scenario": scenario, **settings})
-        assert response.status_code == 201, response.text
-
-    def post(self, part, body):
-        response = self.api.post(f"{self.path}/{part}", json=body, headers=WAIT)
-        assert response.ok, response.text
-        return response.json()
-
-    def forecast(self, quantities, product="widgets", **more):
-        rows = [
-            {"product": product, "period": period, "quantity": each} for period, each in quantities.items()
-        ]
-        return self.post("forecasts", {"rows": rows, **more})
-
-    def run(self, start=None):
-        self.job = self.post("runs", {"start": start})
-        assert self.job["state"] == "succeeded", self.job
-        return self.job["result"]
-
-    def accept(self, *trials):
-        study = self.api.post("/v1/studies", json={"job": self.job["id"]}).json()["id"]
-        for trial in trials:
-            number = self.api.post(f"/v1/studies/{study}/trials", json=trial, headers=WAIT).json()["number"]
-        assert self.api.post(f"/v1/studies/{study}/accept", json={"trial": number}).ok
-
-
-def demand(result):
-    return result["scenario"]["products"][0]["demand"]
-
-
-def opening(result):
-    scenario = result["scenario"]
-    return scenario["products"][0]["initial_inventory"], [
-        each["initial"] for each in scenario["workforce"]["classes"]
-    ]
 
 
 def test_a_roll_of_24_months_matches_cold_solves_and_hands_on_its_state(api):
@@ -106,9 +63,9 @@ def test_actuals_win_where_there_are_any(api):
     used = result["warm_start"]["opening"]
     assert opening(result) == (7, [9])
     assert (used["source"], used["inventory"], used["backlog"]) == (
-        "mixed",
+        "actuals",
         {"widgets": "actuals"},
-        {"widgets": "plan"},
+        {"widgets": "actuals"},
     )
 
 
@@ -160,19 +117,19 @@ def test_frozen_periods_keep_their_decisions_and_a_layoff_is_capped(api):
     plant.forecast(dict.fromkeys(MONTHS[1:4], 200))
     plant.post("actuals", {"period": "2027-01", "workers": {"staff": 6}})
     result = plant.run()
-    assert result["scenario"]["fixed"] == {"hire": [0, 3, None], "fire": [6, 0, None]}
-    assert result["plan"]["hired"] == [0, 3, 17]
-    assert "capped at the headcount, 6" in result["warnings"][0]
+    assert result["scenario"]["fixed"] == {"hire": [0, 3, None], "fire": [4, 0, None]}
+    assert result["plan"]["hired"] == [0, 3, 15]
+    assert "stops at the planned headcount, 2" in result["warnings"][0]
 
 
 def test_overtime_comes_before_hiring(api):
     plant = Plant(
         api,
-        dated({"demand": [120] * 3}, {"overtime_fraction": 0.5, "hire_cost": 1}),
+        dated({"demand": [130] * 3}, {"overtime_fraction": 0.5, "hire_cost": 1}),
         overtime_before_hiring=2,
     )
-    plant.forecast(dict.fromkeys(MONTHS[3:6], 120))
-    assert [plant.run()["plan"]["hired"] for _ in range(3)] == [[0, 0, 2], [0, 2, 0], [2, 0, 0]]
+    plant.forecast(dict.fromkeys(MONTHS[3:6], 130))
+    assert [plant.run()["plan"]["hired"] for _ in range(3)] == [[0, 0, 3], [0, 3, 0], [3, 0, 0]]
 
 
 def test_an_accepted_trial_carries_its_limits_criterion_and_explicit_goals(api):
@@ -208,14 +165,16 @@ def test_a_carried_limit_is_never_loosened(api):
     assert plant.run()["status"] == "optimal"
 
 
-def test_a_study_of_an_older_run_carries_nothing(api):
+def test_a_trial_of_a_superseded_run_is_refused(api):
     plant = Plant(api, dated())
     plant.run()
     older = plant.job
     plant.run("2027-01")
     plant.job = older
-    plant.accept({"set": {"/limits/hire": 0}})
-    assert api.get(plant.path).json()["carried"] is None
+    study = plant.study()
+    refusal = study.try_to_accept(study.trial(set={"/limits/hire": 0}))
+    assert (refusal.status_code, "superseded by run 2" in refusal.json()["detail"]) == (409, True)
+    assert api.get(plant.path).json()["carried"] is api.get(study.path).json()["accepted"] is None
 
 
 def test_a_plain_job_takes_basis_and_limits_from_an_earlier_one(api):

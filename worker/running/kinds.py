@@ -3,24 +3,25 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import Any
 
 from ledger.calendar import with_limits_of
 from ledger.comparing import movement
-from ledger.horizon import CannotRun, next_horizon
+from ledger.facts import CannotRun
+from ledger.horizon import next_horizon
+from ledger.plans import RunNotes, planned_period
 from ledger.trials import TrialInput, digest_of
 from schemas.errors import BadInput
-from schemas.plants import EarlierRun, RunInput
+from schemas.plants import Carried
 from schemas.reading import AnyProblem, parse_problem, parse_scenario
-from schemas.result import RollingResult, WarmStart
+from schemas.rolling import RollingResult, WarmStart
 from schemas.scenario import Scenario
 from schemas.studies import AlternativesRequest, Digest
+from store.earlier import EarlierPlans
 from store.jobs import StoredJob
-from store.runs import has_plan
 from store.store import Tenant
 from worker.lp.clock import Clock
-from worker.rolling.goals import Solved, solve_with_carried_goals
+from worker.rolling.goals import Solved, premium_of, solve_run
 from worker.solving import Answer, Memory, alternatives, answer
 
 Parts = dict[str, bytes]
@@ -69,32 +70,46 @@ def plan(work: Work) -> Parts:
 
 
 def run(work: Work) -> Parts:
-    asked, jobs = RunInput(**work.input), work.tenant.jobs
-    ended = jobs.get_many([each.job for each in asked.earlier], "digest")
-    planned = [each for each, job in zip(asked.earlier, ended, strict=True) if has_plan(job)]
-
-    @cache
-    def plan_of(earlier: EarlierRun) -> tuple[str, dict[str, Any]]:
-        """An accepted trial is the plan, for as long as its study is kept."""
-        accepted = jobs.get_many([earlier.accepted], "result")[0] if earlier.accepted else None
-        job = accepted or jobs.get(earlier.job, "result")
-        return job.summary.id, job.parsed("result")
-
-    horizon = next_horizon(asked, planned, lambda earlier: plan_of(earlier)[1])
-    last_job, last = plan_of(planned[-1]) if planned else (None, None)
+    asked = work.tenant.runs.input_of(work.input)
+    earlier = EarlierPlans(work.tenant.jobs, asked.earlier)
+    horizon = next_horizon(asked, earlier.planned, earlier.period)
     try:
         scenario = parse_scenario(horizon.scenario)
     except BadInput as error:
         raise CannotRun(
             f"The plant's scenario does not fit the horizon from {asked.start}: {error}"
         ) from None
-    document, clock, memory = scenario.to_document(), work.clock_for(scenario), work.memory(last_job)
-    if asked.carried and scenario.goals:
-        solved = solve_with_carried_goals(document, clock, memory)
-    else:
-        solved = Solved(document, answer(scenario, clock, memory), {}, [])
+    last_job, last = earlier.last()
+    clock, memory = work.clock_for(scenario), work.memory(last_job)
+    premiums, doubts = _premiums(asked.carried, earlier, clock)
+    premium = next(iter(premiums.values()), 0.0) if asked.carried else None
+    solved = solve_run(scenario.to_document(), premium, clock, memory)
     start = WarmStart(job=last_job, basis=solved.answer.started_warm, opening=horizon.opening)
-    return _rolling_parts(replace(solved, warnings=horizon.warnings + solved.warnings), start, last)
+    parts = _rolling_parts(replace(solved, warnings=horizon.warnings + solved.warnings + doubts), start, last)
+    result = solved.answer.result.model_dump(include={"periods", "plan"})
+    notes = RunNotes(
+        first_period=planned_period(solved.scenario, result, asked.start) if result["plan"] else None,
+        last_label=scenario.periods[-1],
+        premiums=premiums,
+        goals_without_ceiling=solved.goals_without_ceiling,
+    )
+    return parts | {"notes": notes.model_dump_json().encode()}
+
+
+def _premiums(
+    carried: Carried | None, earlier: EarlierPlans, clock: Clock
+) -> tuple[dict[str, float], list[str]]:
+    """By the job of the accepted trial: what it cost above its own window's cheapest plan, as a share."""
+    if carried is None:
+        return {}, []
+    if carried.job and (known := earlier.premium_of(carried.job)) is not None:
+        return {carried.job: known}, []
+    trial = earlier.solved(carried.job) if carried.job else None
+    share = premium_of(*trial, clock.within(0.25 * clock.limit)) if trial else None
+    if carried.job and share is not None:
+        return {carried.job: share}, []
+    cause = "could not be worked out in time" if trial else "was lost with its study"
+    return {}, [f"What the accepted trial cost above the cheapest plan {cause}, so this run allows nothing."]
 
 
 def _rolling_parts(solved: Solved, start: WarmStart, last: dict[str, Any] | None) -> Parts:

@@ -10,7 +10,7 @@ from functools import partial
 
 from redis import RedisError
 
-from ledger.horizon import CannotRun
+from ledger.facts import CannotRun
 from schemas.reading import AnyProblem
 from store import logs
 from store.claims import Claim
