@@ -118,7 +118,7 @@ def _within_ceiling(solved: Solved, least: float, share: float, clock: Clock) ->
     if names and (cost := _cost(found.result)) is not None and _exceeds(cost, ceiling * (1 + 1e-7)):
         warnings.append(
             f"The carried goal for {listed(names)} forces a total cost of {number(cost)}, against "
-            f"{number(least)} for the cheapest plan. The accepted trial paid only {number(100 * share)}% more."
+            f"{number(least)} for the cheapest plan. The accepted trial paid {number(100 * share)}% more."
         )
     return Solved(document, found, {}, warnings, goals)
 
