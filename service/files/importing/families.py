@@ -3,7 +3,7 @@
 from schemas.errors import BadInput, fault
 from schemas.forecasts import ImportOptions
 from schemas.scenario import MAX_PRODUCTS
-from service.files.importing import headings
+from service.files.importing import headings, vocabulary
 from service.files.importing.catalog import Catalog
 from service.files.importing.forecast import tables_in
 from service.files.importing.quantities import is_number
@@ -43,4 +43,12 @@ def _under_the_heading(table: Table, chosen: str | None) -> list[str]:
 
 def _without_totals(names: list[str]) -> list[str]:
     catalog = Catalog([name for name in names if not headings.mentions_total(name)], {})
-    return [name for name in names if not (headings.is_total(name) or catalog.is_total(name))]
+    spellings = {vocabulary.words_of(name) for name in names}
+
+    def is_total(name: str) -> bool:
+        """Also 'Overall Result', and 'Pumps Result' beside 'Pumps'."""
+        rest = tuple(word for word in vocabulary.words_of(name) if word not in vocabulary.TOTALS)
+        is_named = name in vocabulary.TOTALS and (rest in spellings or not rest)
+        return is_named or headings.is_total(name) or catalog.is_total(name)
+
+    return [name for name in names if not is_total(name)]

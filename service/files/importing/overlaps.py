@@ -100,7 +100,8 @@ def skip_site_totals(layout: Layout, data: DataRows, entries: Entries) -> None:
     """'Total' among the warehouses is their sum; among the customers, it may be a customer."""
     for at in layout.other_columns(data.width):
         cells = data.distinct(at)
-        words = {cell for cell in cells if headings.is_total(cell) or vocabulary.says_only_total(cell)}
+        names = (cell for cell in cells if isinstance(cell, str) and not cell[-1:].isdigit())
+        words = {cell for cell in names if headings.is_total(cell) or vocabulary.says_only_total(cell)}
         if not words or len(words) == len(cells) or layout.columns.is_summed_over(at):
             continue
         own: list[int] = []

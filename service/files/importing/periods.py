@@ -54,7 +54,7 @@ def labels_between(first: str, last: str, bucket: Bucket) -> list[str]:
 def read_periods(keys: Sequence[PeriodKey], columns: Columns, heading: str) -> Periods:
     """The keys are distinct, and in the file's order. The heading may say what they stand for."""
     periods, bucket, options = Periods(), columns.bucket, columns.options
-    found = _all_readings(_in_the_calendar(keys, options, heading, periods), bucket, options, heading)
+    found = _all_readings(_in_the_calendar(keys, columns, heading, periods), bucket, options, heading)
     periods.complaints = {
         key: _not_a_period(key, bucket) for key in keys if not found[key]
     } | periods.complaints
@@ -83,10 +83,12 @@ def _label(periods: Periods, bucket: Bucket) -> None:
 
 
 def _in_the_calendar(
-    keys: Sequence[PeriodKey], options: ImportOptions, heading: str, periods: Periods
+    keys: Sequence[PeriodKey], columns: Columns, heading: str, periods: Periods
 ) -> dict[PeriodKey, Cell]:
     cells, is_fiscal = {key: key[0] for key in keys}, heading in vocabulary.FISCAL
-    for key in keys:
+    options = columns.options
+    # In the API's own rows, 2027-Q1 is the plan's label, whatever a plant remembers of other files.
+    for key in (key for key in keys if not columns.table.is_own_form or fiscal.is_fiscal(key[0])):
         try:
             cells[key] = fiscal.as_calendar(key[0], options, counts_are_fiscal=is_fiscal)
         except ValueError as error:

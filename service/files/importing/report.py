@@ -19,14 +19,12 @@ def report_of(
     """`added_by` has the other columns that tell added rows apart, and is None if no rows were added."""
     columns, table, labels = layout.columns, layout.columns.table, demand.labels
     doubted = list(doubts(layout, rows, entries, has_added=added_by is not None))
-    if SUBTOTAL in entries.labels:
-        counted = {row for row, label in zip(entries.rows, entries.labels, strict=True) if label != SUBTOTAL}
-        for row in rows.rows.keys() - counted:
-            rows.skip(row, "total")
+    _skip_subtotal_rows(rows, entries)
     quantity = min(layout.values) if layout.kind == "long" else None
     roles = {"product": layout.product, "period": layout.period, "quantity": quantity}
     used = {*roles.values(), *layout.values, layout.year, *columns.named(headings.PERIOD_TYPE)}
     unread = Unread(layout, rows, entries, added_by or [])
+    wrong_totals = total_warnings(layout, rows, entries.decimal)
     return ImportReport(
         format=table.format,
         encoding=table.encoding,
@@ -52,13 +50,15 @@ def report_of(
         last_period=max(labels),
         total_quantity=math.fsum(value for each in demand.families.values() for value in each.values()),
         partial_periods=entries.partial_periods,
-        warnings=[
-            *dict.fromkeys(table.warnings),
-            *doubted,
-            *unread.warnings(),
-            *total_warnings(layout, rows, entries.decimal),
-        ],
+        warnings=[*dict.fromkeys(table.warnings), *doubted, *unread.warnings(), *wrong_totals],
     )
+
+
+def _skip_subtotal_rows(rows: DataRows, entries: Entries) -> None:
+    if SUBTOTAL in entries.labels:
+        counted = {row for row, label in zip(entries.rows, entries.labels, strict=True) if label != SUBTOTAL}
+        for row in rows.rows.keys() - counted:
+            rows.skip(row, "total")
 
 
 def _items_and_days(layout: Layout, entries: Entries, demand: Demand) -> list[str]:

@@ -22,6 +22,7 @@ from service.files.importing.totals import has_grand_total
 Verdict = Literal["named", "subtotal", "doubt", "part"]
 _MOST_COLUMNS = 4
 _LONGEST_RUN = 2000
+_MANY_ORDERS = 2000
 
 
 @dataclass(eq=False)
@@ -32,6 +33,8 @@ class Series:
     entries: list[int]
     quantities: dict[str, float]
     total: float
+    # Those in which it is not zero.
+    periods: set[str]
 
 
 @dataclass
@@ -55,7 +58,7 @@ class Found:
 
 def skip_subtotals(apart: Apart) -> None:
     layout, data, table = apart.layout, apart.data, apart.layout.columns.table
-    if not apart.series_columns and not any(apart.entries.items):
+    if not (apart.series_columns or any(apart.entries.items)) or _is_a_list_of_orders(apart):
         return
     found = _find(_all_series(apart), len(apart.series_columns))
     if any(layout.columns.is_summed_over(at) for at in (*apart.series_columns, layout.product or 0)):
@@ -82,6 +85,15 @@ def skip_subtotals(apart: Apart) -> None:
     apart.entries.leave_out(entry for series in found.sure for entry in series.entries)
 
 
+def _is_a_list_of_orders(apart: Apart) -> bool:
+    """Thousands of rows, each with its own order number, have no unnamed subtotals, and are slow to search."""
+    rows, distinct = len(apart.data.rows), apart.data.distinct
+    orders = [at for at in apart.columns if apart.layout.columns.heading(at) in vocabulary.ORDERS]
+    return rows > _MANY_ORDERS and any(
+        10 * len(distinct(at)) > rows and "" not in distinct(at) for at in orders
+    )
+
+
 def _ask_the_grand_total(apart: Apart, found: Found) -> None:
     def agrees(without: list[Series]) -> bool:
         rows = {apart.entries.rows[entry] for series in without for entry in series.entries}
@@ -106,7 +118,8 @@ def _all_series(apart: Apart) -> list[Series]:
             label = entries.labels[entry]
             quantities[label] = quantities.get(label, 0.0) + entries.quantities[entry]
         quantities.pop(SUBTOTAL, None)
-        found.append(Series(key[0], key[1:], own, quantities, sum(quantities.values())))
+        periods = {label for label, value in quantities.items() if value}
+        found.append(Series(key[0], key[1:], own, quantities, sum(quantities.values()), periods))
     return [each for each in found if each.total > 0]
 
 
@@ -150,7 +163,7 @@ def _by_label(groups: list[list[Series]], free: tuple[int, ...]) -> dict[Row, tu
     occurrences: dict[Row, int] = defaultdict(int)
     for group in (each for each in groups if len(each) > 1):
         for series in group:
-            occurrences[tuple(series.labels[at] for at in free)] += 1
+            occurrences[tuple(map(series.labels.__getitem__, free))] += 1
         best: dict[Series, Match] = {}
         for match in (*_runs(group, free), *_runs(group[::-1], free), *_of_all_others(group)):
             if match.whole not in best or len(match.parts) > len(best[match.whole].parts):
@@ -180,22 +193,29 @@ def _runs(group: list[Series], free: tuple[int, ...]) -> Iterator[Match]:
     leaves: list[Series] = []
     running = [0.0]
     for series in group:
-        at = bisect_left(running, running[-1] - series.total)
-        for start in (at, at - 1):
-            count = len(leaves) - start
-            slack = allowance(series.total, count * len(series.quantities) + len(series.quantities))
-            if (
-                start >= 0
-                and 0 < count <= _LONGEST_RUN
-                and abs(running[-1] - running[start] - series.total) <= slack
-            ):
-                is_broader = count > 1 or _is_broader(series, leaves[start:], free)
-                if is_broader and _adds_up(series, leaves[start:]):
-                    yield Match(series, leaves[start:], count == len(group) - 1)
-                    break
+        # In sparse lists of orders, this spares nearly every search.
+        may_be_sum = leaves and leaves[-1].periods <= series.periods
+        if may_be_sum and (parts := _run_before(series, leaves, running, free)):
+            yield Match(series, parts, len(parts) == len(group) - 1)
         else:
             leaves.append(series)
             running.append(running[-1] + series.total)
+
+
+def _run_before(
+    series: Series, leaves: list[Series], running: list[float], free: tuple[int, ...]
+) -> list[Series]:
+    at = bisect_left(running, running[-1] - series.total)
+    for start in (at, at - 1):
+        count = len(leaves) - start
+        if start < 0 or not 0 < count <= _LONGEST_RUN:
+            continue
+        slack = allowance(series.total, (count + 1) * len(series.quantities))
+        if abs(running[-1] - running[start] - series.total) <= slack:
+            parts = leaves[start:]
+            if _adds_up(series, parts) and (count > 1 or _is_broader(series, parts, free)):
+                return parts
+    return []
 
 
 def _adds_up(whole: Series, parts: Sequence[Series]) -> bool:

@@ -62,6 +62,11 @@ RETAIL = ("2026-12-27", "2027-01-24", "2027-02-21", "2027-03-28")
             Read([1, 2], warning="--fiscal-start"),
         ),
         "over the months": (",FY27,\nItem,Dec,Jan\nGears,1,2", Read([1, 2], start="2027-12"), APRIL),
+        "the API's labels": (
+            '{"rows": [{"product": "Gears", "period": "2027-Q1", "quantity": 1}]}',
+            Read([1], start="2027-Q1"),
+            {"bucket": "quarter", **APRIL},
+        ),
         "without a year": ("Item,P01,P02\nGears,1,2", Refused("fiscal period", "--fiscal-start")),
         "a thirteenth": ("Item,FY27 P12,FY27 P13\nGears,1,2", Refused("'FY27 P13' is no month"), APRIL),
         "beside months": ("Item,Jan 27,Feb 27,FY27 Q4\nGears,1,2,3", Read([1, 2])),

@@ -7,6 +7,7 @@ from cli.forecast_options import FLAGS
 from cli.main import main
 from schemas.errors import BadInput
 from schemas.forecasts import ImportOptions
+from service.files.importing.families import families_in
 from service.files.importing.forecast import with_forecast
 from tests.files.importing.samples import FILES, SCENARIO, read
 from tests.support.scenarios import ROOT
@@ -91,6 +92,11 @@ def test_solve_takes_the_options_for_lists_of_orders(tmp_path):
     run = solve("--forecast", tmp_path / "orders", *flags)
     assert json.loads(run.stdout)["periods"] == ["2027-04", "2027-05"]
     assert "12 units in all" in run.stderr and "1 missing read as zero" in run.stderr
+
+
+def test_totals_do_not_become_families():
+    text = b"Item,Jan 27\nPumps,1\nPumps Result,1\nAll Terrain,2\nOverall Result,3"
+    assert families_in(text, ImportOptions()) == ["Pumps", "All Terrain"]
 
 
 def test_a_component_needs_no_forecast():
