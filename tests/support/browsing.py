@@ -2,6 +2,7 @@
 
 import json
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 
@@ -45,3 +46,14 @@ def drawn(chart):
     expect(chart.locator(".trace").first).to_be_attached()
     traces = chart.locator(".js-plotly-plot").evaluate("plot => plot.data.map(each => [each.name, each.y])")
     return dict(traces)
+
+
+def assert_accessible(page):
+    """Fails on whatever axe-core rates serious or critical in the view as it stands."""
+    findings = [
+        f"{each['id']}: {each['help']}: {node['html'][:200]}"
+        for each in Axe().run(page).response["violations"]
+        for node in each["nodes"]
+        if node["impact"] in ("serious", "critical")
+    ]
+    assert not findings, "\n".join(findings[:20])
