@@ -2,12 +2,16 @@
 
 import sys
 
-from benchmarks import deciding, rolling, serving, solving
+from benchmarks import deciding, manufacturing, rolling, serving, solving
 
 PARTS = {
     "sizes": solving.sizes,
     "shapes": solving.shapes,
     "seniority": solving.seniority,
+    "levels": manufacturing.levels,
+    "setups": manufacturing.setups,
+    "many-setups": manufacturing.many_setups,
+    "forecast-error": manufacturing.forecast_error,
     "prices": deciding.prices,
     "trials": deciding.trials,
     "rolling": rolling.rolling,

@@ -27,6 +27,10 @@ class Standing:
         return 1000 * statistics.median(each["seconds"] for each in self.answers)
 
     @property
+    def proven(self) -> int:
+        return sum(map(_is_proven, self.answers))
+
+    @property
     def megabytes(self) -> float:
         return max(each["megabytes"] for each in self.answers)
 
@@ -37,6 +41,9 @@ def contest(names: Sequence[str], plants: Sequence[Document], rounds: int = 1) -
         warm_up, *paths = (
             save(folder / f"{n}.json", each) for n, each in enumerate([plant(6, 2, 2, 0), *plants])
         )
+        if any(name.startswith("bare") for name in names):
+            for path in (warm_up, *paths):
+                write_arrays(path)
         options = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         peers = {
             name: stack.enter_context(
@@ -48,8 +55,21 @@ def contest(names: Sequence[str], plants: Sequence[Document], rounds: int = 1) -
             _ask(peer, warm_up)
         turns = [{name: _ask(peer, path) for name, peer in peers.items()} for path in paths * rounds]
     for turn in turns:
-        check_equal({name: answer["optimum"] for name, answer in turn.items()})
+        _check_agreement(turn)
     return {name: Standing([turn[name] for turn in turns]) for name in names}
+
+
+def _is_proven(answer: dict) -> bool:
+    return answer.get("gap", 0) < 1e-7
+
+
+def _check_agreement(turn: dict[str, dict]) -> None:
+    """Proven optima are equal, and no plan is below what another peer proved to be the least."""
+    if proven := {name: answer["optimum"] for name, answer in turn.items() if _is_proven(answer)}:
+        check_equal(proven)
+    bounds = [each["optimum"] * (1 - each["gap"]) for each in turn.values() if each.get("gap", 1) < 1]
+    if min(each["optimum"] for each in turn.values()) < max(bounds, default=0) * (1 - 1e-6):
+        raise SystemExit(f"The optima differ: a plan is below a bound in {turn}")
 
 
 def check_equal(optima: dict[str, float]) -> None:
@@ -59,7 +79,6 @@ def check_equal(optima: dict[str, float]) -> None:
 
 def save(path: Path, document: Document) -> Path:
     path.write_text(json.dumps(document))
-    write_arrays(path)
     return path
 
 

@@ -1,6 +1,7 @@
 """One contestant in a process of its own: reads a plant's path on each line, and answers with a timing."""
 
 import json
+import math
 import resource
 import sys
 import time
@@ -11,6 +12,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.ordinary import Pulp, Pyomo, write_model
+
+_NO_PLAN = {"optimum": math.inf, "gap": math.inf}
 
 
 def mcapp(path: Path, **options):
@@ -24,7 +27,10 @@ def mcapp(path: Path, **options):
 
     def run():
         result = solve(scenario)
-        return {"optimum": result.criteria["total_cost"], "gap": result.gap, "model": dict(result.model)}
+        if result.criteria is None:
+            return _NO_PLAN
+        gap = math.inf if result.gap is None else result.gap
+        return {"optimum": result.criteria["total_cost"], "gap": gap, "model": dict(result.model)}
 
     return run
 
@@ -33,6 +39,8 @@ def with_pulp(path: Path, solver: str):
     import pulp
 
     plant = json.loads(path.read_text())
+    if "routes" in plant["products"][0]:
+        return partial(_solve_factory, plant)
 
     def run():
         library = Pulp()
@@ -41,6 +49,19 @@ def with_pulp(path: Path, solver: str):
         return {"optimum": library.problem.objective.value()}
 
     return run
+
+
+def _solve_factory(plant: dict) -> dict:
+    import pulp
+
+    from benchmarks.ordinary_factory import Factory
+
+    problem, limit = Factory(plant).problem, plant.get("options", {}).get("time_limit")
+    problem.solve(pulp.HiGHS(msg=False, gapRel=0, timeLimit=limit))
+    if problem.sol_status not in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible):
+        return _NO_PLAN
+    gap = problem.solverModel.getInfo().mip_gap if problem.isMIP() else 0
+    return {"optimum": problem.objective.value(), "gap": gap}
 
 
 def with_pyomo(path: Path):

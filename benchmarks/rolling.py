@@ -9,9 +9,9 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.contest import check_equal, save, show, timed
-from benchmarks.peers import bare_glop
+from benchmarks.peers import bare_glop, write_arrays
 from benchmarks.plants import Document, plant
-from ledger.opening import opened
+from ledger.opening import after_first_period
 from schemas.reading import parse_scenario
 from worker.lp.clock import Clock
 from worker.lp.optimize import optimize
@@ -35,14 +35,15 @@ def _next_horizon(seed: int) -> tuple[Document, Memory | None]:
             [units * rng.uniform(0.95, 1.05) for units in old["demand"][1:]],
         )
     found = answer(parse_scenario(first))
-    return opened(second, "2027-01", {}, found.result.model_dump())[0], found.memory()
+    return after_first_period(second, found.result.model_dump()["plan"]), found.memory()
 
 
 def _ways(document: Document, memory: Memory | None, path: Path) -> dict[str, Callable[[], float]]:
     """Each gives the optimum."""
     whole = factory_of(parse_scenario(document))
     formulation, options = formulate(whole), open_options(whole, workload_of(whole), {})
-    objectives, bare = FactorySubject(formulation).objectives(), bare_glop(save(path, document))
+    write_arrays(save(path, document))
+    objectives, bare = FactorySubject(formulation).objectives(), bare_glop(path)
 
     def ours(start: Memory | None) -> float:
         return solve_model("working", formulation, options, start, Clock(60)).outcome.bound
