@@ -86,7 +86,7 @@ def skip_subtotals(apart: Apart) -> None:
 
 
 def _is_a_list_of_orders(apart: Apart) -> bool:
-    """Thousands of rows, each with its own order number, have no unnamed subtotals, and are slow to search."""
+    """Thousands of rows that all have an order number hide no subtotals, and are slow to search."""
     rows, distinct = len(apart.data.rows), apart.data.distinct
     orders = [at for at in apart.columns if apart.layout.columns.heading(at) in vocabulary.ORDERS]
     return rows > _MANY_ORDERS and any(

@@ -28,6 +28,8 @@ class Table:
     warnings: list[str] = field(default_factory=list)
     # The API's own form, whose rows add up by definition.
     is_own_form: bool = False
+    # In a workbook, each merged range's top, left, bottom and right, counted from 0.
+    merged: Sequence[tuple[int, int, int, int]] = ()
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]

@@ -51,24 +51,25 @@ def _is_label(cell: str | float, column: int) -> bool:
     return column == 0 or (isinstance(cell, str) and not cell.replace(",", "").replace(".", "").isdigit())
 
 
-def _sheets(data: bytes, wanted: str) -> dict[str, list[list[str | float]] | None]:
-    """Every sheet's name, with the rows of the wanted one, or else of those that are not hidden."""
+def _sheets(data: bytes, wanted: str, hidden: bool) -> dict[str, Any]:
+    """Every sheet's name, with the rows and merged ranges of the wanted one, or else of the visible ones."""
     is_archive = data.startswith(b"PK")
     book = CalamineWorkbook.from_filelike(io.BytesIO(with_unsaved_as_text(data) if is_archive else data))
     marks = [] if is_archive else unsaved_cells(data)
-    sheets: dict[str, list[list[str | float]] | None] = {}
+    sheets: dict[str, Any] = {}
     cells = 0
     for number, each in enumerate(book.sheets_metadata):
-        sheets[each.name] = None
+        sheets[each.name] = [], []
         is_named = each.name.strip().casefold() == wanted.strip().casefold()
-        is_visible = each.visible == SheetVisibleEnum.Visible
+        is_visible = hidden or each.visible == SheetVisibleEnum.Visible
         if each.typ == SheetTypeEnum.WorkSheet and (is_named if wanted else is_visible):
             sheet = book.get_sheet_by_name(each.name)
             last_row, last_column = sheet.end or (0, 0)
             cells += (last_row + 1) * (last_column + 1)
             if cells > MAX_CELLS or last_row >= MAX_ROWS:
                 raise MemoryError
-            sheets[each.name] = _rows(sheet, marks[number] if number < len(marks) else {})
+            merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+            sheets[each.name] = _rows(sheet, marks[number] if number < len(marks) else {}), merged
     return sheets
 
 
@@ -76,9 +77,9 @@ def main() -> None:
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     with suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_AS, (_MAX_MEMORY_BYTES, _MAX_MEMORY_BYTES))
-    wanted = json.loads(sys.stdin.buffer.readline())
+    wanted, hidden = json.loads(sys.stdin.buffer.readline())
     try:
-        answer = json.dumps(_sheets(sys.stdin.buffer.read(), wanted), separators=(",", ":"))
+        answer = json.dumps(_sheets(sys.stdin.buffer.read(), wanted, hidden), separators=(",", ":"))
     except MemoryError:
         sys.exit(TOO_LARGE)
     except CalamineError as error:

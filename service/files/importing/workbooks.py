@@ -27,10 +27,11 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _COMPOUND_FILE))
 
 
-def workbook_tables(data: bytes, sheet: str | None) -> list[Table]:
+def workbook_tables(data: bytes, sheet: str | None, *, hidden: bool = False) -> list[Table]:
+    """The named sheet, or else the visible ones, and with `hidden` the others too."""
     kind = _archive_format(data) if data.startswith(_ZIP) else "xls"
-    sheets = json.loads(_unpacked(data, sheet or ""))
-    tables = [_table(kind, name, rows) for name, rows in sheets.items() if rows]
+    sheets = json.loads(_unpacked(data, sheet or "", hidden))
+    tables = [_table(kind, name, rows, merged) for name, (rows, merged) in sheets.items() if rows]
     if not tables:
         which = f"called {quoted(sheet)}" if sheet else "that is visible"
         detail = f"no sheet {which} has cells; set {option('sheet')} to one of {listed(list(sheets))}"
@@ -38,7 +39,7 @@ def workbook_tables(data: bytes, sheet: str | None) -> list[Table]:
     return tables
 
 
-def _table(kind: FileFormat, name: str, rows: list[list[Cell]]) -> Table:
+def _table(kind: FileFormat, name: str, rows: list[list[Cell]], merged: list[list[int]]) -> Table:
     warnings, doubtful = [], []
     for number, row in enumerate(rows):
         if DOUBTFUL_ZERO in row:
@@ -52,7 +53,8 @@ def _table(kind: FileFormat, name: str, rows: list[list[Cell]]) -> Table:
             "calculated; "
             "open the workbook and save it again."
         )
-    return Table(kind, list(map(tuple, rows)), sheet=name, warnings=warnings)
+    ranges = [(top, left, bottom, right) for top, left, bottom, right in merged]
+    return Table(kind, list(map(tuple, rows)), sheet=name, warnings=warnings, merged=ranges)
 
 
 def _archive_format(data: bytes) -> FileFormat:
@@ -66,8 +68,8 @@ def _archive_format(data: bytes) -> FileFormat:
     return "ods" if "content.xml" in sizes else "xlsb" if "xl/workbook.bin" in sizes else "xlsx"
 
 
-def _unpacked(data: bytes, sheet: str) -> bytes:
-    request = json.dumps(sheet).encode() + b"\n" + data
+def _unpacked(data: bytes, sheet: str, hidden: bool) -> bytes:
+    request = json.dumps([sheet, hidden]).encode() + b"\n" + data
     command = [sys.executable, "-P", "-m", unpacking.__name__]
     paths = [str(Path(__file__).parents[3]), *filter(None, [os.environ.get("PYTHONPATH")])]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}

@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from schemas.errors import TooLarge, Unreadable
+from service.files.importing.workbooks import workbook_tables
 from tests.files.importing.samples import TWO_MONTHS, read, refusal, workbook
 
 JANUARY, FEBRUARY = date(2027, 1, 1), date(2027, 2, 1)
@@ -31,6 +32,13 @@ def test_numeric_codes_serial_dates_and_merged_names():
     rows = [["Item", "Date", "Qty"], ["", 46388, 1.234], ["", 46419, 2]]
     data = workbook(lambda sheet: sheet.merge_range("A2:A3", 1001, None), Plan=rows)
     assert read(data, ["1001", "1002"]).quantities == {"1001": {"2027-01": 1.234, "2027-02": 2}}
+
+
+def test_hidden_sheets_and_merged_ranges_are_given_on_request():
+    data = workbook(lambda plan, old: (old.hide(), plan.merge_range("A1:C1", "Plan")), Plan=WIDE, Old=WIDE)
+    assert [each.sheet for each in workbook_tables(data, None)] == ["Plan"]
+    tables = workbook_tables(data, None, hidden=True)
+    assert [(each.sheet, each.merged) for each in tables] == [("Plan", [(0, 0, 0, 2)]), ("Old", [])]
 
 
 def test_an_error_cell_is_not_a_blank():
