@@ -57,6 +57,8 @@ async function send(method, path, { body, wait, signal } = {}) {
 export const get = async (path, options) => (await send("GET", path, options)).json();
 export const post = async (path, body, options) => (await send("POST", path, { ...options, body })).json();
 export const put = async (path, body) => (await send("PUT", path, { body })).json();
+export const patch = async (path, body) => (await send("PATCH", path, { body })).json();
+export const remove = (path) => send("DELETE", path);
 
 const MOST_REMEMBERED = 8;
 const remembered = new Map();
@@ -76,7 +78,7 @@ export function save(blob, name) {
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
 
-/** A plain link could not carry the key. */
-export async function download(path, name) {
-  save(await (await send("GET", path)).blob(), name);
+/** A plain link could not carry the key. With a `body`, the file is what posting it answers. */
+export async function download(path, name, body) {
+  save(await (await send(body ? "POST" : "GET", path, { body })).blob(), name);
 }

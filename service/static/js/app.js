@@ -12,6 +12,7 @@ import { jobsView, plantsView, studiesView } from "./views/lists.js";
 import { plantView } from "./views/plant.js";
 import { startView } from "./views/start.js";
 import { studyView } from "./views/study.js";
+import { useCurrency } from "./words.js";
 
 const VIEWS = [
   [/^\/$/, startView],
@@ -64,6 +65,7 @@ async function route() {
   }
   const page = { query, signal, show: (title, ...content) => signal.aborted || show(path, title, content) };
   main.ariaBusy = "true";
+  useCurrency(null);
   try {
     const [pattern, view] = VIEWS.find(([each]) => each.test(path)) ?? [];
     if (!view) throw new Error("There is nothing at this address.");

@@ -15,6 +15,12 @@ export function fieldAt(pointer) {
   return catalogue.fields.find(({ path }) => path === general);
 }
 
+/** The same, also for a pointer to one period or one key of a field. */
+export function fieldAround(pointer) {
+  const parent = pointer.slice(0, pointer.lastIndexOf("/"));
+  return fieldAt(pointer) ?? (parent ? fieldAround(parent) : undefined);
+}
+
 export const CLASSES = "/classes/*";
 export const PRODUCTS = "/products/*";
 export const labelIn = (holder, name) => quantitiesOf(holder).find((each) => each.name === name).label;

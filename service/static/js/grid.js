@@ -1,18 +1,23 @@
 // Number fields, and tables of them that behave like a spreadsheet.
 
+import { fieldAround } from "./catalogue.js";
 import { h } from "./dom.js";
 import { clearFault } from "./faults.js";
-import { clipboardRows, readNumber } from "./numbers.js";
+import { clipboardRows, readAmounts } from "./numbers.js";
 import { scrolling } from "./parts.js";
 import { number } from "./words.js";
+
+export const amountText = (value, unit, decimals = 6) =>
+  unit === "share" ? `${number(100 * value, decimals)}%` : number(value, decimals);
 
 /** A value that is a list or an object stays as it is until something is typed over it. */
 export function numberInput(
   path,
   value,
   onValue,
-  { format = (each) => number(each, 6), ...attributes } = {},
+  { unit = path && fieldAround(path)?.unit, format = (each) => amountText(each, unit), ...attributes } = {},
 ) {
+  const typed = () => readAmounts([input.value], unit)[0];
   const varies = value instanceof Object;
   const text = (each) => (typeof each === "number" ? format(each) : String(each ?? ""));
   const input = h("input.number", {
@@ -25,22 +30,26 @@ export function numberInput(
       clearFault(input);
       const isAsBefore = input.value === input.defaultValue;
       input.classList.toggle("edited", !isAsBefore);
-      onValue(isAsBefore ? value : readNumber(input.value));
+      onValue(isAsBefore ? value : typed());
     },
     // Showing what was understood lets a slip with a comma be seen at once.
     onchange: () => {
-      const read = readNumber(input.value);
-      if (typeof read === "number" && input.value !== input.defaultValue) input.value = number(read, 10);
+      const read = typed();
+      if (typeof read !== "number" || input.value === input.defaultValue) return;
+      input.value = amountText(read, unit, 10);
     },
   });
   return input;
 }
 
-const inputsOf = (element) => [...element.querySelectorAll("input")];
+const inputsOf = (element) => [...element.querySelectorAll("input, .cell")];
 
 function move(event, rows, row, column) {
   const { key, target, shiftKey } = event;
-  const isAllSelected = target.selectionEnd - target.selectionStart === target.value.length;
+  const isText = target.selectionStart != null;
+  // A drop-down needs its own arrows, and a button its Enter.
+  if (target.matches("select") || (!isText && key === "Enter")) return;
+  const isAllSelected = !isText || target.selectionEnd - target.selectionStart === target.value.length;
   const [down, right] = {
     ArrowUp: [-1, 0],
     ArrowDown: [1, 0],
@@ -52,7 +61,7 @@ function move(event, rows, row, column) {
   event.preventDefault();
   const next = rows[row + down]?.[column + right];
   next?.focus();
-  next?.select();
+  next?.select?.();
 }
 
 /** `onPaste(cells, row, column)` gets a pasted block and the place of its corner among the fields. */

@@ -63,6 +63,32 @@ export function action(label, work, { kind = "", ...attributes } = {}) {
   return button;
 }
 
+/** A dialog. Tells whether it was confirmed; it stays open, and says why, if `work` fails. */
+export function ask(title, content, { confirm = "OK", work, kind = "" } = {}) {
+  const button = h("button.primary", confirm);
+  const onsubmit = (event) => {
+    event.preventDefault();
+    busyWith(button, async () => {
+      await work?.();
+      dialog.close("confirmed");
+    });
+  };
+  const cancel = h("button", { type: "button", onclick: () => dialog.close() }, "Cancel");
+  const form = h("form.stack", { onsubmit }, h("h2", title), content, h("div.actions", cancel, button));
+  const dialog = h(`dialog.${kind}`, { "aria-label": title }, form);
+  const leave = () => dialog.close();
+  addEventListener("hashchange", leave);
+  document.body.append(dialog);
+  dialog.showModal();
+  return new Promise((resolve) => {
+    dialog.addEventListener("close", () => {
+      removeEventListener("hashchange", leave);
+      dialog.remove();
+      resolve(dialog.returnValue === "confirmed");
+    });
+  });
+}
+
 /** `choices` maps each tab's name in the address to its title. */
 export function tabs(choices, chosen) {
   const link = ([tab, title]) =>

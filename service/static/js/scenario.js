@@ -16,10 +16,14 @@ export const stepsOf = (path) =>
     .slice(1)
     .map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
 
-function weekLabel(year, week) {
-  // A week belongs to the year of its Thursday, and 4 January is always in week 1.
+/** A week belongs to the year and month of its Thursday, and 4 January is always in week 1. */
+function thursdayOf(year, week) {
   const fourth = new Date(Date.UTC(year, 0, 4));
-  const thursday = new Date(+fourth + (7 * (week - 1) + 4 - (fourth.getUTCDay() || 7)) * DAY);
+  return new Date(+fourth + (7 * (week - 1) + 4 - (fourth.getUTCDay() || 7)) * DAY);
+}
+
+function weekLabel(year, week) {
+  const thursday = thursdayOf(year, week);
   const itsYear = thursday.getUTCFullYear();
   return `${itsYear}-W${two(Math.floor((thursday - Date.UTC(itsYear, 0, 1)) / (7 * DAY)) + 1)}`;
 }
@@ -27,9 +31,11 @@ function weekLabel(year, week) {
 /** A component has no demand of its own. */
 export const horizonOf = (products) => products.find((each) => each.demand).demand.length;
 
-export function periodsOf({ start, products }) {
+export const periodsOf = ({ start, products }) => periodsFrom(start, horizonOf(products));
+
+export function periodsFrom(start, length) {
   const [, year, mark, first] = String(start).match(/^(\d{4})-([WQ]?)(\d\d?)$/) ?? [];
-  return Array.from({ length: horizonOf(products) }, (_, offset) => {
+  return Array.from({ length }, (_, offset) => {
     if (!year) return String(offset + 1);
     if (mark === "W") return weekLabel(+year, +first + offset);
     const [perYear, at] = [mark ? 4 : 12, first - 1 + offset];
@@ -37,13 +43,29 @@ export function periodsOf({ start, products }) {
   });
 }
 
-export function byPeriod(value, periods) {
-  if (Array.isArray(value)) return [...value];
-  return periods.map((label) => (isObject(value) ? (value[label] ?? value.default) : value) ?? null);
+export const MONTH_KEYS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
+
+/** The keys of a per-period object that can speak for a period; the first that has a value does. */
+export function keysFor(label) {
+  const [, year, mark, part] = label.match(/^(\d{4})-([WQ]?)(\d\d?)$/) ?? [];
+  if (!year) return [label, "default"];
+  if (mark === "Q") return [label, `q${part}`, "default"];
+  const month = mark ? thursdayOf(+year, +part).getUTCMonth() : part - 1;
+  return [label, MONTH_KEYS[month], `q${Math.floor(month / 3) + 1}`, "default"];
 }
 
+export function byPeriod(value, periods) {
+  if (Array.isArray(value)) return [...value];
+  const keyed = (label) => value[keysFor(label).find((key) => value[key] != null)];
+  return periods.map((label) => (isObject(value) ? keyed(label) : value) ?? null);
+}
+
+/** A number after a map, as in /resources/0/usage/1001, is a name. */
 const isPeriodStep = (scenario, steps) =>
-  !isLinear(scenario) && steps.length > 2 && /^\d+$/.test(steps.at(-1));
+  !isLinear(scenario) &&
+  /^\d+$/.test(steps.at(-1)) &&
+  !["map", "list"].includes(fieldAt(pointer(...steps.slice(0, -1)))?.kind) &&
+  steps.length > 1;
 const member = (holder, step) => (holder != null && Object.hasOwn(holder, step) ? holder[step] : undefined);
 
 export function valueAt(scenario, path) {

@@ -17,7 +17,32 @@ export function number(value, most = 2, least = 0) {
 
 /** Two decimals, or more where fewer would show a small amount as nothing. */
 export const fine = (value) => number(value, Math.abs(value) < 1 ? 4 : 2);
-export const money = (value) => number(value, 2, 2);
+
+const CENTS_BELOW = 1e6;
+let viewCurrency = null;
+
+/** For all money in the view that is being drawn. Each view starts without a currency. */
+export const useCurrency = (currency) => (viewCurrency = currency);
+
+function symbolOf(currency) {
+  if (!/^[A-Z]{3}$/.test(currency)) return currency;
+  const parts = new Intl.NumberFormat("en-US", { style: "currency", currency }).formatToParts(0);
+  return parts.find(({ type }) => type === "currency").value;
+}
+
+export const currencySign = () => (viewCurrency ? symbolOf(viewCurrency) : "");
+
+/** Cents are shown unless `size`, such as the total of a column, runs to millions. */
+export function moneyIn(currency, value, size = value) {
+  const decimals = Math.abs(size) < CENTS_BELOW ? 2 : 0;
+  const digits = number(value, decimals, decimals);
+  if (!currency || value == null) return digits;
+  const symbol = symbolOf(currency).replace(/\p{L}$/u, "$&\u00a0");
+  return digits.startsWith("−") ? `−${symbol}${digits.slice(1)}` : symbol + digits;
+}
+
+export const money = (value) => moneyIn(viewCurrency, value);
+export const moneyBeside = (total) => (value) => moneyIn(viewCurrency, value, total);
 export const percent = (share) => (share > 1e-9 && share < 0.0005 ? "< 0.1%" : `${number(100 * share, 1)}%`);
 export const counted = (count, one, many = `${one}s`) => `${number(count, 1)} ${count === 1 ? one : many}`;
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
