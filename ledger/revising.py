@@ -44,9 +44,7 @@ def revision(old: PlantSettings, new: PlantSettings, lineage: Lineage, actuals: 
     if bucket_of(old.scenario) != bucket_of(new.scenario):
         raise NotNow(f"The plant plans by {bucket_of(old.scenario)}. Delete it first, or use another key.")
     before, after = Names.of(old.scenario), Names.of(new.scenario)
-    # A PUT that is repeated must not swap two names back.
-    asked = {name: to for name, to in new.renamed.items() if old.renamed.get(name) != to}
-    renaming = renaming_between(before, lineage.former, after, asked)
+    renaming = renaming_between(before, lineage.former, after, _newly_renamed(old, new))
     gone = Names(
         products=before.products - after.products - set(renaming.products),
         classes=before.classes - after.classes - set(renaming.classes),
@@ -72,6 +70,25 @@ def revision(old: PlantSettings, new: PlantSettings, lineage: Lineage, actuals: 
         ),
         warnings=_losses(gone),
     )
+
+
+def _newly_renamed(old: PlantSettings, new: PlantSettings) -> dict[str, str]:
+    """`renamed` may be sent again with every PUT. It swaps two names back only if they change places."""
+    was, now = _places(old.scenario), _places(new.scenario)
+
+    def changes_places(one: str, other: str) -> bool:
+        has_both = {one, other} <= was.keys() & now.keys()
+        return has_both and (was[one] < was[other]) != (now[one] < now[other])
+
+    return {
+        name: to
+        for name, to in new.renamed.items()
+        if old.renamed.get(name) != to or (new.renamed.get(to) == name and changes_places(name, to))
+    }
+
+
+def _places(scenario: Document) -> dict[str, int]:
+    return {each["name"]: at for at, each in enumerate([*scenario["products"], *classes_of(scenario)])}
 
 
 def _losses(gone: Names) -> list[str]:
