@@ -9,6 +9,7 @@ from ledger.comparing import differences
 from ledger.documents import Document, bucket_of, labels_of, levels_of
 from ledger.editing import steps_of
 from ledger.facts import NotNow, RunInput
+from schemas.criteria import sign_of
 from schemas.errors import pointer
 from schemas.plants import Carried
 from schemas.values import Range
@@ -43,7 +44,7 @@ def asked_goals(run: RunInput) -> Goals:
     """The user's goals for a run, before any is loosened."""
     if run.carried is None:
         return dict(run.settings["scenario"].get("goals", {}))
-    return {name: level for name, level in run.carried.goals.items() if name != run.carried.minimize}
+    return {name: level for name, level in run.carried.goals.items() if name != run.carried.criterion}
 
 
 def carried_from(run: RunInput, as_run: Document, trial: Accepted) -> Carried:
@@ -53,7 +54,7 @@ def carried_from(run: RunInput, as_run: Document, trial: Accepted) -> Carried:
     labels = labels_of(trial.scenario)
     limits = {name: _changed_limit(name, run.carried, as_run, trial) for name in Limits.model_fields}
     limits = {name: levels for name, levels in limits.items() if levels}
-    handed_on = ("/limits", "/goals", "/minimize")
+    handed_on = ("/limits", "/goals", "/minimize", "/maximize")
     others = [
         each.path for each in differences(as_run, trial.scenario) if not each.path.startswith(handed_on)
     ]
@@ -61,7 +62,8 @@ def carried_from(run: RunInput, as_run: Document, trial: Accepted) -> Carried:
         study=trial.study,
         trial=trial.number,
         job=trial.job,
-        minimize=trial.scenario["minimize"],
+        minimize=trial.scenario.get("minimize"),
+        maximize=trial.scenario.get("maximize"),
         goals=users_goals(asked_goals(run), trial),
         limits=limits,
         until=labels[-1],
@@ -117,7 +119,7 @@ def users_goals(asked: Goals, trial: Accepted) -> Goals:
         of_point, repair = _taken_from_a_point(edits, trial.points), _goal_edits(step.parent_repair, [])
         for name, level in edits.items():
             own = in_force.get(name)
-            if level is None or (name in of_point and own is not None and not _within(level, own)):
+            if level is None or (name in of_point and own is not None and not _within(name, level, own)):
                 goals.pop(name, None)
                 in_force.pop(name, None)
             elif name in of_point or _same(level, own):
@@ -154,10 +156,30 @@ def _same(one: float | None, other: float | None) -> bool:
     return one is not None and other is not None and math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-9)
 
 
-def _within(level: float, goal: float) -> bool:
-    return level <= goal + 1e-6 * max(1, abs(goal))
+def _within(name: str, level: float, goal: float) -> bool:
+    return sign_of(name) * (level - goal) <= 1e-6 * max(1, abs(goal))
 
 
-def premium(cost: float, cheapest: float) -> float:
-    """The share by which a plan exceeds the cheapest."""
-    return (cost - cheapest) / cheapest if cheapest > 0 and cost > cheapest * (1 + 1e-9) else 0.0
+@dataclass(frozen=True)
+class Yardstick:
+    """A window's best plan under its limits: the cheapest, or where there are prices the most profitable.
+
+    What another plan gives up against it counts as a share of its total cost, since profit can be near 0.
+    """
+
+    criterion: str
+    value: float
+    total_cost: float
+
+    def shortfall(self, criteria: Mapping[str, float]) -> float:
+        return sign_of(self.criterion) * (criteria[self.criterion] - self.value)
+
+    def premium(self, criteria: Mapping[str, float]) -> float:
+        share = self.shortfall(criteria) / self.total_cost if self.total_cost > 0 else 0.0
+        return share if share > 1e-9 else 0.0
+
+    def allows(self, criteria: Mapping[str, float], premium: float, noise: float = 1e-9) -> bool:
+        return self.shortfall(criteria) <= premium * self.total_cost + noise * max(1, self.total_cost)
+
+    def bound(self, premium: float) -> float:
+        return self.value + sign_of(self.criterion) * premium * self.total_cost

@@ -5,6 +5,7 @@ A scenario stays a document here, because a run must hand on exactly what the us
 
 from typing import Any
 
+from schemas.criteria import sign_of
 from schemas.periods import Bucket, period_labels
 from schemas.relations import horizon_of
 from schemas.values import by_position
@@ -21,6 +22,24 @@ def labels_of(scenario: Document, start: str | None = None) -> list[str]:
     """Of its own horizon, or of one as long from `start`."""
     length = horizon_of(scenario).length or 0
     return period_labels(start or scenario.get("start"), bucket_of(scenario), length)
+
+
+def criterion_of(solved: Document) -> str:
+    """Of a trial's scenario as solved, which always names one."""
+    return str(solved.get("maximize") or solved["minimize"])
+
+
+def sign_in(problem: Document, criterion: str) -> int:
+    """-1 where more is better. A linear problem may call a criterion anything, and minimizes it."""
+    return 1 if problem.get("kind") == "linear" else sign_of(criterion)
+
+
+def aimed_at(problem: Document, criterion: str | None) -> Document:
+    """With None, it aims at what it does by default."""
+    rest = {key: value for key, value in problem.items() if key not in ("minimize", "maximize")}
+    if criterion is None:
+        return rest
+    return rest | {"minimize" if sign_in(problem, criterion) > 0 else "maximize": criterion}
 
 
 def classes_of(scenario: Document) -> list[Document]:

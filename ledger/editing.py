@@ -5,12 +5,12 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from schemas.catalogue import is_per_period
+from schemas.catalogue import fields, is_per_period
 from schemas.errors import BadInput, Fault, fault, pointer, suggestion
 from schemas.relations import horizon_of
 from schemas.values import by_position
 
-_SECTIONS = {"limits", "fixed", "goals", "rules", "options", "constraints", "open"}
+_SECTIONS = ("limits", "fixed", "goals", "rules", "options", "constraints")
 
 
 def steps_of(path: str) -> list[str]:
@@ -57,11 +57,10 @@ def _set(document: dict[str, Any], steps: list[str], value: Any, labels: list[st
         key, here = _key(holder, step, steps[:depth]), pointer(*steps[: depth + 1])
         member = holder.get(key) if isinstance(holder, dict) else holder[key]
         if labels and is_per_period(here) and depth == len(steps) - 2:
-            holder[key] = _with_period(member, steps[-1], value, labels)
+            given = 0.0 if member is None and steps[::2][:2] == ["products", "demand"] else member
+            holder[key] = _with_period(given, steps[-1], value, labels)
             return
-        if member is None and step not in _SECTIONS | {"tiers", "resources"}:
-            raise ValueError(f"the scenario has nothing at {here}{suggestion(step, [*holder, *_SECTIONS])}")
-        holder[key] = copy.copy(member) if member is not None else {} if step in _SECTIONS else []
+        holder[key] = copy.copy(member) if member is not None else _left_out(steps[: depth + 1], holder)
         holder = holder[key]
     if isinstance(holder, list) and steps[-1] == "-":
         holder.append(value)
@@ -69,6 +68,17 @@ def _set(document: dict[str, Any], steps: list[str], value: Any, labels: list[st
         del holder[_key(holder, steps[-1], steps[:-1])]
     else:
         holder[_key(holder, steps[-1], steps[:-1])] = value
+
+
+def _left_out(steps: list[str], holder: Any) -> Any:
+    """An empty list, map or section where the scenario may have one."""
+    field = fields().get(pointer(*("*" if step.isdigit() else step for step in steps)))
+    if field and field.kind == "list":
+        return []
+    if (field and field.kind in ("map", "section")) or steps == ["constraints"]:
+        return {}
+    hint = suggestion(steps[-1], [*holder, *_SECTIONS])
+    raise ValueError(f"the scenario has nothing at {pointer(*steps)}{hint}")
 
 
 def _key(holder: Any, step: str, before: list[str]) -> Any:

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from ledger.calendar import Shift
 from ledger.carrying import asked_goals
 from ledger.commitments import with_frozen
-from ledger.documents import Document, bucket_of, labels_of
+from ledger.documents import Document, aimed_at, bucket_of, labels_of
 from ledger.facts import CannotRun, RunEntry, RunInput
 from ledger.opening import with_opening
 from ledger.plans import PlannedPeriod, Plans
 from ledger.policies import with_policies
+from schemas.criteria import OF_RISK, OF_SELLING
 from schemas.plants import PlantSettings
+from schemas.reading import parse_scenario
 from schemas.rolling import Opening
 from schemas.wording import listed
 
@@ -41,7 +43,8 @@ def next_horizon(
     document, opening, on_opening = with_opening(document, run, plans)
     if carried := run.carried:
         limits = shift.with_carried_limits(document.get("limits", {}), base.get("limits", {}), carried)
-        document |= {"minimize": carried.minimize, "goals": asked_goals(run), "limits": limits}
+        document, on_aim = _with_aim(document | {"limits": limits}, carried.criterion, asked_goals(run))
+        on_opening += on_aim
     document, on_frozen = with_frozen(document, labels, settings.frozen, plans)
     document = with_policies(document, labels, settings, run.actuals, plans)
     warnings = [*on_opening, *on_frozen, *run.warnings, *_left_behind(run, planned), *shift.warnings]
@@ -69,6 +72,20 @@ def _with_demand(
             f"There is no forecast for {listed(gaps, 20)}. Post one, with 0 where there is no demand."
         )
     return document | {"products": products}
+
+
+def _with_aim(document: Document, criterion: str, goals: dict[str, float]) -> tuple[Document, list[str]]:
+    """A criterion can be lost with the plant's prices or its forecast error."""
+    lacking = {criterion, *goals} & {*OF_SELLING, *OF_RISK}
+    if lacking:
+        lacking -= set(parse_scenario(aimed_at(document, None) | {"goals": {}}).criteria)
+    document = aimed_at(document, None if criterion in lacking else criterion)
+    document |= {"goals": {name: level for name, level in goals.items() if name not in lacking}}
+    if not lacking:
+        return document, []
+    return document, [
+        f"This horizon has no {listed(sorted(lacking))}, so what was decided on that is set aside."
+    ]
 
 
 def _left_behind(run: RunInput, planned: Sequence[RunEntry]) -> list[str]:

@@ -75,12 +75,17 @@ class Carried(Output):
     study: str
     trial: int
     job: str | None = Field(None, description="The trial's job, which is kept when its study is deleted.")
-    minimize: str
+    minimize: str | None = Field(description="The criterion, unless it is under `maximize`.")
+    maximize: str | None = None
     goals: dict[str, float]
     limits: dict[str, dict[str, float | None]] = Field(description="By field and period; null lifts a limit.")
     until: str = Field(description="The trial's last period. A limit that it changed there continues.")
     constant: list[str] = Field(description="The limits that had one value throughout the trial.")
     left_behind: list[str] = Field(description="Other edits, which belong in the plant's scenario.")
+
+    @property
+    def criterion(self) -> str:
+        return self.maximize or self.minimize or ""
 
 
 class PlantSummary(Output):

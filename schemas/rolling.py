@@ -42,7 +42,7 @@ class CarriedGoal(Output):
     goal: float
     loosened_to: float | None
     cost: float | None = Field(
-        description="In the minimized criterion, against the same run without this goal."
+        description="What the criterion loses, against the same run without this goal."
     )
     total_cost: float | None = Field(description="The same, in total cost.")
 
@@ -53,6 +53,7 @@ class RollingResult(Result):
     cheapest_total_cost: float | None = Field(
         None, description="Of a run: the cost of its window's cheapest plan, under its limits and no goals."
     )
+    best_profit: float | None = Field(None, description="Of a run that sells: likewise, the highest profit.")
     scenario: dict[str, Any] = Field(description="Exactly what was solved.")
     warm_start: WarmStart
     changes: Movement | None = Field(description="Against the last plan.")

@@ -27,6 +27,7 @@ class StudyRequest(Input):
 
 class TrialRequest(Input):
     minimize: str | None = Field(None, description="The criterion to improve; by default, the parent's.")
+    maximize: str | None = Field(None, description="Instead of `minimize`, for `profit` or `revenue`.")
     set: dict[str, Any] = Field(
         {}, max_length=200_000, description="New values by JSON Pointer; null removes."
     )
@@ -61,7 +62,7 @@ class Digest(Output):
     goals: dict[str, float] | None = Field(None, description="The goals that held in this solve.")
     promised_gain: float | None = Field(None, description="The least that the parent's prices guarantee.")
     actual_gain: float | None = Field(
-        None, description="The fall in the minimized criterion since the parent."
+        None, description="How far the criterion has improved since the parent."
     )
 
 
@@ -70,7 +71,8 @@ class Trial(Digest):
     job: str
     state: State
     parent: int | None = Field(alias="from")
-    minimize: str
+    minimize: str | None = Field(description="The criterion, unless it is under `maximize`.")
+    maximize: str | None = None
     set: dict[str, Any]
     rebase: bool
 

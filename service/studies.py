@@ -54,7 +54,7 @@ class Pair(NoQuery):
 
 @routes.post("", request_body=content(StudyRequest), responses={201: content(Study), **_POST})
 def open_study(header: SubmitHeaders, query: NoQuery) -> Response:
-    """Open a study; trial 1 minimizes total cost"""
+    """Open a study; trial 1 minimizes total cost, or maximizes profit"""
     document = json_body()
     asked = validate(StudyRequest, document)
     if (asked.scenario is None) == (asked.job is None):

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from ledger.carrying import Accepted, TrialStep
+from ledger.documents import aimed_at
 from ledger.trials import TrialInput, first_trial, next_trial, with_default_criteria
 from schemas.errors import BadInput, fault
 from schemas.reading import AnyProblem, parse_problem
@@ -250,13 +251,14 @@ def trial_view(entry: dict[str, Any], job: StoredJob) -> Trial:
 
 
 def _entry(number: int, job: str, parent: int | None, trial: TrialInput, asked: TrialRequest) -> str:
-    minimize = trial.lineage[-1].minimize
+    aim = aimed_at(trial.scenario, trial.lineage[-1].criterion)
     return json.dumps(
         {
             "number": number,
             "job": job,
             "from": parent,
-            "minimize": minimize,
+            "minimize": aim.get("minimize"),
+            "maximize": aim.get("maximize"),
             "set": asked.set,
             "rebase": asked.rebase,
         }

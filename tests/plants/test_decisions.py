@@ -113,3 +113,20 @@ def test_accepting_after_a_later_run_says_why_it_cannot_take_effect(api):
     plant.delete(f"runs/{plant.job['id']}")
     study.accept(trial)
     assert plant.run()["scenario"]["limits"]["hire"] == [1] * 6
+
+
+def test_where_there_are_prices_the_trade_off_is_in_profit(api):
+    selling = pumps({"price": 50, "sales_min": 0})
+    plant = pump_plant(api, selling)
+    assert plant.run()["best_profit"] == 120_000
+    plant.accept({"minimize": "workforce_cost", "set": {"/goals/profit": 118_200}})
+    plant.actuals("2027-01", inventory={"pumps": 0}, workers={"fitters": 10})
+    plant.forecast(dict.fromkeys(MONTHS[1:7], 2000), "pumps")
+    result = plant.run()
+    assert result["cheapest_total_cost"] == 25_000, "to sell nothing"
+    assert result["best_profit"] - result["criteria"]["profit"] == approx(0.01 * 375_000)
+    plant.accept({"maximize": "revenue"})
+    assert (plant.view()["carried"]["maximize"], plant.run()["maximize"]) == ("revenue", "revenue")
+    plant.put(pumps())
+    result = plant.run()
+    assert (result["minimize"], warned(result, "no profit and revenue")) == ("total_cost", True)

@@ -72,8 +72,8 @@ def plan(work: Work) -> Parts:
 def run(work: Work) -> Parts:
     asked = work.tenant.runs.input_of(work.input)
     earlier = EarlierPlans(work.tenant.jobs, asked.earlier)
-    horizon = next_horizon(asked, earlier.planned, earlier.period)
     try:
+        horizon = next_horizon(asked, earlier.planned, earlier.period)
         scenario = parse_scenario(horizon.scenario)
     except BadInput as error:
         raise CannotRun(
@@ -83,7 +83,7 @@ def run(work: Work) -> Parts:
     clock, memory = work.clock_for(scenario), work.memory(last_job)
     premiums, doubts = _premiums(asked.carried, earlier, clock)
     premium = next(iter(premiums.values()), 0.0) if asked.carried else None
-    solved = solve_run(scenario.to_document(), premium, clock, memory)
+    solved = solve_run(scenario, premium, clock, memory)
     start = WarmStart(job=last_job, basis=solved.answer.started_warm, opening=horizon.opening)
     parts = _rolling_parts(replace(solved, warnings=horizon.warnings + solved.warnings + doubts), start, last)
     result = solved.answer.result.model_dump(include={"periods", "plan"})
