@@ -187,6 +187,7 @@ class Product(Input):
         "units",
         "Makes demand the most that the market takes: only this much must be sold",
         lever=Lever(-1, "minimum sale of {}", "One unit less of {} required to be sold", "fewer units"),
+        otherwise="all of demand",
         rare=True,
     )
     ending_value: Amount = term(

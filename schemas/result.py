@@ -43,6 +43,12 @@ class RepairStep(ConflictingLever):
     to: float | None = Field(description="null removes a service level.")
 
 
+class Shortfall(Output):
+    product: str
+    period: str
+    units: float
+
+
 class Bottleneck(Output):
     """Levers that pay only when loosened together."""
 
@@ -99,6 +105,10 @@ class Result(Output):
     prices: list[Price] | None = None
     prices_complete: bool = Field(False, description="Whether every lever that pays is in `prices`.")
     bottlenecks: list[Bottleneck] | None = None
+    shortfall: list[Shortfall] | None = Field(
+        None,
+        description="The least demand that must go unmet with every bound kept; null if none would help.",
+    )
     conflict: list[ConflictingLever] | None = Field(None, description="Levers that cannot all hold.")
     repair: dict[str, float | None] | None = Field(None, description="The least change that gives a plan.")
     repair_steps: list[RepairStep] | None = None
@@ -148,42 +158,3 @@ class Alternatives(Output):
     ideal: dict[str, float] | None = Field(None, description="Each criterion's own best.")
     worst: dict[str, float] | None = Field(None, description="Each criterion's worst in the payoff table.")
     stats: Stats
-
-
-Source = Literal["actuals", "plan", "scenario"]
-
-
-class Opening(Output):
-    """Where each opening figure came from; the figures themselves are in the run's scenario."""
-
-    period: str = Field(description="The period just closed.")
-    source: Source | Literal["mixed"]
-    inventory: dict[str, Source]
-    backlog: dict[str, Source]
-    workers: dict[str, Source]
-
-
-class WarmStart(Output):
-    job: str | None = Field(description="The earlier job that this one started from.")
-    basis: bool = Field(description="Whether that job had a basis for some of these periods.")
-    opening: Opening | None = Field(description="Of a run.")
-
-
-class CarriedGoal(Output):
-    criterion: str
-    goal: float
-    loosened_to: float | None
-    cost: float | None = Field(
-        description="In the minimized criterion, against the same run without this goal."
-    )
-    total_cost: float | None = Field(description="The same, in total cost.")
-
-
-class RollingResult(Result):
-    """Of a run, or of a job with `warm_start`."""
-
-    scenario: dict[str, Any] = Field(description="Exactly what was solved.")
-    warm_start: WarmStart
-    changes: Movement | None = Field(description="Against the last plan.")
-    carried_goals: list[CarriedGoal] = Field([])
-    carried_goals_cost: float | None = Field(None, description="Of all the carried goals together.")

@@ -18,6 +18,7 @@ from schemas.workforce import Limits as Limits
 MAX_PRODUCTS = 5_000
 MAX_RESOURCES = 500
 MAX_TIERS = 20_000
+_LONGEST_CURRENCY = 12
 
 Option = Literal["hire", "fire", "idle", "overtime", "subcontract"]
 OPTIONS: tuple[Option, ...] = get_args(Option)
@@ -27,6 +28,17 @@ Activity = Literal[OfPeople, "inventory", "subcontract", "backlog", "output_rise
 OF_PEOPLE: tuple[Activity, ...] = get_args(OfPeople)
 _ACTIVITIES = ", ".join(f"`{each}`" for each in get_args(Activity))
 _PRODUCT = "Not with the first four. Without it, products are summed"
+
+
+def _short(name: str | None) -> str | None:
+    if name and len(name) > _LONGEST_CURRENCY:
+        raise ValueError(
+            f"expected a code or sign of at most {_LONGEST_CURRENCY} characters, got {len(name)}"
+        )
+    return name
+
+
+Currency = Annotated[Title, AfterValidator(_short)]
 
 
 def _not_maximized(name: Any) -> Any:
@@ -83,6 +95,7 @@ class Scenario(Input):
 
     kind: Literal["plan"] = term("plan", "Kind", "", "`linear` makes it a linear problem instead", rare=True)
     name: Title = term(None, "Name", "", "Shown in lists and tables")
+    currency: Currency = term(None, "Currency", "", "Such as `EUR` or `£`. It is only shown, never converted")
     start: str | None = term(
         None,
         "First period",

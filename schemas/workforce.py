@@ -77,6 +77,7 @@ class WorkerClass(Input):
         "workers",
         "Into this class. It opens hiring into the class",
         lever=Lever(1, "hiring limit for {}", "One more hire of {} allowed", "more hires"),
+        otherwise="no limit if the class is open",
         rare=True,
     )
     workers_min: PerPeriod | None = term(

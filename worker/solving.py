@@ -66,6 +66,7 @@ def solve(problem: AnyProblem, clock: Clock | None = None) -> Result:
 
 def answer(problem: AnyProblem, clock: Clock | None = None, memory: Memory | None = None) -> Answer:
     clock = clock or Clock(problem.options.time_limit)
+    clock.progress.stage, clock.progress.gap = "solving", None
     if isinstance(problem, LinearProblem):
         fields, later, warm = _solve_linear(problem, clock, memory)
     else:
@@ -81,6 +82,7 @@ def alternatives(
     problem: AnyProblem, request: AlternativesRequest, clock: Clock | None = None
 ) -> Alternatives:
     clock = clock or Clock(problem.options.time_limit)
+    clock.progress.stage = "exploring"
     if request.method == "baselines" and isinstance(problem, Scenario):
         fields = baselines(problem, clock)
     else:
@@ -158,6 +160,7 @@ def _fields(
             "reason": _UNPROVEN if outcome.ending == Ending.OUT_OF_TIME else _IMPRECISE,
         }
     if prices:
+        clock.progress.stage, clock.progress.gap = "pricing", fields["gap"]
         levers = subject.levers
         # Minimum stocks shape the workload pattern, so moving one would change the rules' options.
         eligible = subject.in_force() & (levers.direction > 0) if narrow else np.ones(len(levers), np.bool_)

@@ -64,7 +64,7 @@ def _pricing(subject: Subject, simplex: Simplex, best: Candidate, eligible: Mask
     """With the rules' choices fixed, so that whatever is promised can be had without breaking one."""
     simplex.open_everything()
     if simplex.program.curves:
-        simplex = Simplex(best.first.reply.program)
+        simplex = simplex.like(best.first.reply.program)
     program, vertex, bounds = simplex.program, best.first, simplex.program.bounds
     if program.is_discrete:
         bounds = settled_as(program, best.values)
@@ -144,15 +144,21 @@ def _worded_bottleneck(subject: Subject, members: list[int]) -> result.Bottlenec
 
 
 def infeasibility_fields(subject: Subject, simplex: Simplex, clock: Clock) -> dict[str, Any]:
-    """The repair comes first: when time is short, it is the more useful of the two."""
+    """The conflict comes last: when time is short, it is the least useful."""
     simplex.open_everything()
+    clock.progress.stage, warnings, shortfall = "explaining", [], None
+    basis = simplex.nearest_basis(_any_objective(subject), clock)
+    try:
+        shortfall = subject.shortfall(basis, clock.within(0.3 * clock.remaining))
+    except Halted:
+        warnings.append("The time limit ran out before the least shortfall was found.")
     with suppress(Halted):
         nothing = np.zeros(len(subject.levers), np.bool_)
         beyond_levers = blamed(simplex, _any_objective(subject), subject.levers, nothing, clock) is not None
         if beyond_levers and (wider := subject.with_demand_as_levers()):
             subject, simplex = wider, wider.simplex()
-    levers, warnings = subject.levers, []
-    basis = simplex.nearest_basis(_any_objective(subject), clock)
+            basis = simplex.nearest_basis(_any_objective(subject), clock)
+    levers = subject.levers
     repair = find_repair(
         subject.program, levers, subject.steadier, basis, clock.within(0.6 * clock.remaining)
     )
@@ -167,6 +173,7 @@ def infeasibility_fields(subject: Subject, simplex: Simplex, clock: Clock) -> di
         else []
     )
     return {
+        "shortfall": shortfall,
         "conflict": [_worded_conflict(subject, lever) for lever in conflict.levers],
         "repair": {step.path: step.to for step in steps} if repair else None,
         "repair_steps": steps if repair else None,

@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from schemas.result import Shortfall
 from schemas.wording import number
 from worker.lp.clock import Clock
 from worker.lp.levers import Levers
+from worker.lp.mathopt import Basis
 from worker.lp.optimize import optimize
 from worker.lp.outcome import Outcome
 from worker.lp.program import Floats, Ids, Mask, Program
@@ -107,6 +109,9 @@ class Subject(ABC):
     def priceable(self) -> Mask:
         """The levers whose bound moves as soon as the user's figure does."""
         return np.ones(len(self.levers), np.bool_)
+
+    def shortfall(self, basis: Basis | None, clock: Clock) -> list[Shortfall] | None:
+        return None
 
     def why_infeasible(self) -> str:
         return "No plan keeps all of the limits, goals and rules."

@@ -45,6 +45,7 @@ class Builder:
         self._curves: list[Curves] = []
         self.cutter: Callable[[Floats, Bounds], Cuts] | None = None
         self._whole: list[Ids] = [_NO_IDS]
+        self._local: list[Ids] = [_NO_IDS]
 
     @classmethod
     def extending(cls, program: Program) -> "Builder":
@@ -58,6 +59,7 @@ class Builder:
         builder.switch(choices.switched, choices.flags)
         builder._curves, builder.cutter = [program.curves] if program.curves else [], program.cutter
         builder.whole(program.whole)
+        builder.local(program.local)
         for name, costs in program.criteria.items():
             builder.cost(name, ids, costs)
         return builder
@@ -100,6 +102,9 @@ class Builder:
     def whole(self, columns: Ids) -> None:
         self._whole.append(columns[columns != ABSENT])
 
+    def local(self, rows: Ids) -> None:
+        self._local.append(rows[rows != ABSENT])
+
     def curve(self, rows: Ids, threshold: Floats, width: Numbers, *, squared: bool, likely: Numbers) -> Ids:
         """The heights of convex curves, on which costs can be put. `Curves` explains the arguments."""
         present = rows != ABSENT
@@ -135,7 +140,18 @@ class Builder:
         choices, whole = self._all_choices(), np.concatenate(self._whole)
         parts = zip(*(vars(each).values() for each in self._curves), strict=True)
         curves = Curves(*map(np.concatenate, parts)) if self._curves else None
-        return Program(bounds, is_row[:-1], terms, unit, criteria, choices, whole, curves, self.cutter)
+        return Program(
+            bounds,
+            is_row[:-1],
+            terms,
+            unit,
+            criteria,
+            choices,
+            whole,
+            curves,
+            np.concatenate(self._local),
+            self.cutter,
+        )
 
     def _all_choices(self) -> Choices:
         blocks = [block for block in self._choices + self._switches if len(block[0])]

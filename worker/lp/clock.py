@@ -1,9 +1,13 @@
 """The time that a job has, the way to stop it early, and the work that it has done."""
 
+import math
 import time
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from worker.lp.mathopt import Interrupter
+
+Stage = Literal["solving", "searching", "pricing", "explaining", "exploring"]
 
 
 @dataclass
@@ -12,12 +16,28 @@ class Effort:
     nodes: int = 0
 
 
+@dataclass
+class Progress:
+    """Another thread may read this at any time."""
+
+    stage: Stage = "solving"
+    gap: float | None = None  # of the best acceptable solution so far
+
+    def searched(self, value: float | None, bound: float) -> None:
+        """Later stages search too, but for other things."""
+        if self.stage in ("solving", "searching"):
+            self.stage = "searching"
+            if value is not None and bound > -math.inf:
+                self.gap = max(0.0, value - bound) / max(1.0, abs(value))
+
+
 @dataclass(frozen=True)
 class Clock:
     limit: float
     started: float = field(default_factory=time.perf_counter)
     interrupter: Interrupter = field(default_factory=Interrupter)
     effort: Effort = field(default_factory=Effort)
+    progress: Progress = field(default_factory=Progress)
 
     @property
     def elapsed(self) -> float:

@@ -20,6 +20,7 @@ from ortools.math_opt import (
     model_update_pb2,
     parameters_pb2,
     result_pb2,
+    rpc_pb2,
     solution_pb2,
 )
 from ortools.math_opt.core.python import solver as core
@@ -201,16 +202,24 @@ def solve_with_scip(
     if hint is not None:
         columns = program.columns
         _fill(start.solution_hints.add().variable_values, columns, hint[columns] / program.unit[columns])
-    scip = parameters_pb2.SOLVER_TYPE_GSCIP
-
-    def work() -> bytes:
-        message = core.solve(model, scip, _INITIALIZER, parameters, start, None, _NO_CALLBACKS, None, None)
-        return bytes(message.SerializeToString())
-
+    request = rpc_pb2.SolveRequest(
+        solver_type=parameters_pb2.SOLVER_TYPE_GSCIP,
+        model=model,
+        parameters=parameters,
+        model_parameters=start,
+    )
     # SCIP can take seconds to notice an interrupter, and can overrun its own time limit.
     overdue = time.perf_counter() + 1.1 * seconds + 0.5
-    answer = run_isolated(work, lambda: interrupter.interrupted or time.perf_counter() > overdue)
+    answer = run_isolated(
+        _solved, request.SerializeToString(), lambda: interrupter.interrupted or time.perf_counter() > overdue
+    )
     return Reply(program, result_pb2.SolveResultProto.FromString(answer or b""))
+
+
+def _solved(serialized: bytes) -> bytes:
+    asked = rpc_pb2.SolveRequest.FromString(serialized)
+    arguments = (asked.model, asked.solver_type, _INITIALIZER, asked.parameters, asked.model_parameters)
+    return bytes(core.solve(*arguments, None, _NO_CALLBACKS, None, None).SerializeToString())
 
 
 def _model(program: Program, costs: Floats, bounds: Bounds) -> Any:
@@ -226,7 +235,7 @@ def _model(program: Program, costs: Floats, bounds: Bounds) -> Any:
     matrix = model.linear_constraint_matrix
     put(matrix, "row_ids", terms.rows)
     put(matrix, "column_ids", terms.columns)
-    put(matrix, "coefficients", (terms.weights * unit[terms.columns] / unit[terms.rows]))
+    put(matrix, "coefficients", program.scaled_weights)
     return model
 
 

@@ -39,7 +39,7 @@ class Cone:
         at_lower = (bounds.lower > -np.inf) & ((values - bounds.lower <= near) | (vertex.duals > 0))
         at_upper = (bounds.upper < np.inf) & ((bounds.upper - values <= near) | (vertex.duals < 0))
         self._bounds = Bounds(np.where(at_lower, 0.0, -np.inf), np.where(at_upper, 0.0, np.inf))
-        self._simplex, self._vertex, self._levers = Simplex(program), vertex, levers
+        self._simplex, self._vertex, self._levers = simplex.like(program), vertex, levers
         self.touched: Mask = np.where(levers.direction > 0, at_upper[levers.ids], at_lower[levers.ids])
 
     def loosening(self, which: Ids, clock: Clock) -> Vertex:

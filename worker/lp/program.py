@@ -5,7 +5,7 @@ columns, and each has bounds, a value and a dual. Values, duals and costs are ve
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -100,6 +100,8 @@ class Program:
     choices: Choices
     whole: Ids  # columns that take whole numbers only
     curves: Curves | None = None
+    # Rows that each concern a small part of the program. Without them, only a few shared rows are left.
+    local: Ids = field(default_factory=lambda: np.empty(0, np.intp))
     # Finds cuts that some values break, given the bounds. They tighten the relaxation of the switches.
     cutter: Callable[[Floats, Bounds], Cuts] | None = None
 
@@ -114,6 +116,22 @@ class Program:
     @cached_property
     def rows(self) -> Ids:
         return self.is_row.nonzero()[0]
+
+    @cached_property
+    def is_local(self) -> Mask:
+        is_local = np.zeros(self.size, np.bool_)
+        is_local[self.local] = True
+        return is_local
+
+    @cached_property
+    def term_lines(self) -> Ids:
+        """For each term, its row's position among the rows."""
+        return np.asarray(self.is_row.cumsum() - 1)[self.terms.rows]
+
+    @cached_property
+    def scaled_weights(self) -> Floats:
+        terms = self.terms
+        return np.asarray(terms.weights * self.unit[terms.columns] / self.unit[terms.rows])
 
     @property
     def is_discrete(self) -> bool:

@@ -103,6 +103,7 @@ class _Tree:
     def explore(self, last_node: float) -> None:
         while self.open and self._clock.effort.nodes < last_node and not (self.best and self._any_will_do):
             node = heapq.heappop(self.open)
+            self._clock.progress.searched(self.best.score[0] if self.best else None, node.score[0])
             try:
                 if self._against_best(node.score) <= 0:
                     self._visit(node)

@@ -14,11 +14,11 @@ from worker.lp.mathopt import AT_LOWER, AT_UPPER, BASIC, FREE, Basis, Ending, Gl
 from worker.lp.program import Bounds, Floats, Mask, Program, median_size
 
 # Programs come scaled. Presolve would discard the basis, and can mistake unbounded for infeasible.
-_WARM = {"use_preprocessing": False, "use_scaling": False, "initial_basis": "NONE"}
+WARM = {"use_preprocessing": False, "use_scaling": False, "initial_basis": "NONE"}
 _SECOND_OPINIONS: list[dict[str, Any]] = [
     {"use_preprocessing": False, "use_scaling": True, "use_dual_simplex": False},
     {"use_preprocessing": True, "use_scaling": True, "use_dual_simplex": True},
-    {**_WARM, "use_dual_simplex": False, "change_status_to_imprecise": False},
+    {**WARM, "use_dual_simplex": False, "change_status_to_imprecise": False},
 ]
 # A warm start that needs more pivots than this is given up for a new guess.
 _PIVOTS_BEFORE_RESTART = 400
@@ -31,6 +31,25 @@ class Halted(Exception):
     def __init__(self, ending: Ending) -> None:
         super().__init__(ending.name)
         self.ending = ending
+
+
+class Answer(Protocol):
+    """What a solver says of a program, in scaled units. `Reply` explains the parts."""
+
+    @property
+    def program(self) -> Program: ...
+    @property
+    def values(self) -> Floats: ...
+    @property
+    def duals(self) -> Floats: ...
+    @property
+    def has_basis(self) -> bool: ...
+    @property
+    def basis(self) -> Basis: ...
+    @property
+    def ray(self) -> Floats: ...
+    @property
+    def seconds(self) -> float: ...
 
 
 @dataclass(frozen=True)
@@ -86,7 +105,7 @@ class Vertex:
 
     objective: Objective
     bounds: Bounds
-    reply: Reply
+    reply: Answer
 
     @cached_property
     def values(self) -> Floats:
@@ -121,6 +140,15 @@ class Vertex:
         return np.asarray((face.lower < face.upper) & (self.basis != BASIC))
 
 
+@dataclass(frozen=True)
+class Extent:
+    """What GLOP was handed, where that was not all; and how much of it was opened by its price."""
+
+    variables: int
+    constraints: int
+    reopened: int
+
+
 class Starter(Protocol):
     """Knows the program's structure well enough to guess where the optimum lies."""
 
@@ -132,8 +160,9 @@ class Starter(Protocol):
 class Simplex:
     def __init__(self, program: Program, starter: Starter | None = None) -> None:
         self.program, self.starter = program, starter
+        self.extent: Extent | None = None
         self._glop: Glop | None = None
-        self._last: Reply | None = None
+        self._last: Answer | None = None
 
     def solve(
         self,
@@ -152,7 +181,7 @@ class Simplex:
             return None
         if primal or self.starter is None:
             return self._run(objective, bounds, clock, basis, primal)
-        if basis is not None or self._glop is not None:
+        if basis is not None or self._last is not None:
             try:
                 return self._run(objective, bounds, clock, basis, False, _PIVOTS_BEFORE_RESTART)
             except Halted as halt:
@@ -190,6 +219,10 @@ class Simplex:
         other.program = replace(self.program, bounds=bounds)
         return other
 
+    def like(self, program: Program) -> "Simplex":
+        """A new simplex of the same kind, for a program made from this one."""
+        return Simplex(program)
+
     def open_everything(self) -> None:
         """Called before a search: closing columns by their prices proves only a linear optimum."""
 
@@ -208,8 +241,8 @@ class Simplex:
             self._glop = Glop(self.program, objective.scaled, bounds)
         else:
             self._glop.change(objective.scaled, bounds)
-        start = None if basis is None else _usable(basis, bounds, len(self.program.rows))
-        settings = {**_WARM, "use_dual_simplex": not primal, "max_number_of_iterations": budget}
+        start = None if basis is None else usable(basis, bounds, len(self.program.rows))
+        settings = {**WARM, "use_dual_simplex": not primal, "max_number_of_iterations": budget}
         self._last = reply = self._glop.solve(settings, start, clock.remaining, clock.interrupter)
         clock.effort.iterations += reply.iterations
         if reply.ending in (Ending.TROUBLE, Ending.UNBOUNDED):
@@ -238,7 +271,7 @@ def _vertex(objective: Objective, bounds: Bounds, reply: Reply) -> Vertex | None
     return Vertex(objective, bounds, reply)
 
 
-def _usable(basis: Basis, bounds: Bounds, rows: int) -> Basis:
+def usable(basis: Basis, bounds: Bounds, rows: int) -> Basis:
     """MathOpt insists on as many basic quantities as rows. GLOP itself repairs a singular basis."""
     basic = basis == BASIC
     surplus = int(np.count_nonzero(basic)) - rows
@@ -246,8 +279,13 @@ def _usable(basis: Basis, bounds: Bounds, rows: int) -> Basis:
         basic[basic.nonzero()[0][:surplus]] = False
     elif surplus < 0:
         basic[(~basic).nonzero()[0][surplus:]] = True
+    return np.where(basic, BASIC, at_bounds(basis, bounds)).astype(np.int8)
+
+
+def at_bounds(basis: Basis, bounds: Bounds) -> Basis:
+    """The bound at which each quantity would stand if it were not basic."""
     has_lower, has_upper = bounds.lower > -np.inf, bounds.upper < np.inf
-    side = np.where(
-        has_upper & ((basis == AT_UPPER) | ~has_lower), AT_UPPER, np.where(has_lower, AT_LOWER, FREE)
-    )
-    return np.where(basic, BASIC, side).astype(np.int8)
+    statuses = np.full(len(basis), AT_LOWER, np.int8)
+    statuses[~has_lower] = FREE
+    statuses[has_upper & ((basis == AT_UPPER) | ~has_lower)] = AT_UPPER
+    return statuses

@@ -34,6 +34,7 @@ def search_whole_numbers(search: Search, best: Candidate | None, clock: Clock, r
             continue
         if best and stage and _cannot_fall(objective, best.score[stage], simplex, root, budget):
             continue
+        clock.progress.searched(best.score[0] if best else None, bound)
         program = _keeping(tight, objectives[:stage], best)
         scaled = Objective.of(
             program, dict.fromkeys(objective.weights, 0) if search.any_will_do else objective.weights

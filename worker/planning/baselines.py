@@ -2,7 +2,7 @@
 
 Both use regular time only. Chase makes each period's net demand in that period, with the workforce that
 this takes. Level keeps one headcount throughout, and lets stock, and backlog where allowed, take the swings;
-without a workforce, it keeps the total output level.
+without a workforce, it keeps the total output of what is sold level.
 """
 
 from dataclasses import replace
@@ -48,7 +48,7 @@ def baseline(factory: Factory, strategy: Strategy, clock: Clock) -> Alternative:
     factory, note = replace(factory, goals={}, criterion=factory.overall), None
     subject, outcome = _solve(factory, strategy, clock)
     if outcome.ending == Ending.INFEASIBLE and strategy != "optimum":
-        subject, outcome = _solve(_without_limits(factory), strategy, clock)
+        subject, outcome = _solve(without_limits(factory), strategy, clock)
         note = "It cannot keep the scenario's limits, so it is costed without them."
     if outcome.best is None:
         return Alternative(
@@ -65,18 +65,22 @@ def _solve(factory: Factory, strategy: Strategy, clock: Clock) -> tuple[FactoryS
     if strategy == "optimum":
         subject = FactorySubject(formulate(factory))
         return subject, subject.best(clock)
+    subject = FactorySubject(formulate(in_regular_time(factory, strategy)))
+    program, first = (chasing if strategy == "chase" else _level)(subject.formulation)
+    return subject, optimize(Simplex(program), subject.objectives(*first, program=program), clock)
+
+
+def in_regular_time(factory: Factory, strategy: Strategy) -> Factory:
     families, never = factory.families, np.full(factory.families.demand.shape, np.nan)
     # What the market would take beyond the minimum sale is no demand that must be met.
     optional = only_where(is_set(families.sales_min), families.lost_sale_cost)
     families = replace(families, subcontract_cost=never, lost_sale_cost=optional)
     families = replace(families, backlog_cost=never) if strategy == "chase" else families
     staff = replace(factory.staff, overtime_per_worker=0 * factory.staff.overtime_per_worker)
-    subject = FactorySubject(formulate(replace(factory, families=families, staff=staff)))
-    program, first = (_chasing if strategy == "chase" else _level)(subject.formulation)
-    return subject, optimize(Simplex(program), subject.objectives(*first, program=program), clock)
+    return replace(factory, families=families, staff=staff)
 
 
-def _chasing(formulation: Formulation) -> tuple[Program, list[str]]:
+def chasing(formulation: Formulation) -> tuple[Program, list[str]]:
     """Where it is not plain what each period must make, it holds the least stock that it can."""
     v, program, families = formulation.variables, formulation.program, formulation.factory.families
     if not families.given & {"routes", "sales_min", "shelf_life", "production_min", "production_max"}:
@@ -96,15 +100,19 @@ def _level(formulation: Formulation) -> tuple[Program, list[str]]:
     if staff.names:
         steady = [(builder.rows((len(staff.departments), changes), 0, 0)[staff.department], v.workers)]
     else:
-        rows, routed = builder.rows((changes,), 0, 0), factory.families.routed
-        steady = [(rows, v.produced[~routed]), (rows, factory.routes.on_arrival(v.started, ABSENT))]
+        routes, sold = factory.routes, factory.families.demand.any(axis=1)
+        selling = sold[routes.family]
+        # Output can be level only once every route has had time to deliver.
+        rows = builder.rows(np.arange(changes) >= routes.lead[selling].max(initial=0), 0, 0)
+        made = v.produced[sold & ~factory.families.routed]
+        steady = [(rows, made), (rows, routes.on_arrival(v.started, ABSENT)[selling])]
     for rows, columns in steady:
         builder.terms(rows, columns[:, 1:])
         builder.terms(rows, columns[:, :-1], -1)
     return builder.build(), []
 
 
-def _without_limits(factory: Factory) -> Factory:
+def without_limits(factory: Factory) -> Factory:
     def without(part: Any, *names: str) -> Any:
         return replace(part, **{name: np.nan * getattr(part, name) for name in names})
 

@@ -61,7 +61,10 @@ class Layout(Builder):
     def equations(
         self, name: str, axis: Axis, cells: Cells, lower: Numbers = -np.inf, upper: Numbers = np.inf
     ) -> Ids:
-        return self.named(name, axis, self.rows(cells, lower, upper))
+        rows = self.rows(cells, lower, upper)
+        if axis in ("families", "routes"):
+            self.local(rows)
+        return self.named(name, axis, rows)
 
     def bound(self, field: str, columns: Ids, levels: Floats, reading: Reading | None = None) -> None:
         """Levers on columns. No side of a column takes two, and a column that is in a choice takes none."""

@@ -13,6 +13,7 @@ from worker.lp.optimize import optimize
 from worker.lp.outcome import Outcome
 from worker.lp.program import ABSENT, Bounds, Mask, Program
 from worker.lp.simplex import Halted, Simplex
+from worker.lp.sizing import is_large, simplex_for
 from worker.lp.working import WorkingSimplex
 from worker.planning.elimination import Open, closed_columns
 from worker.planning.formulation import Formulation
@@ -38,13 +39,11 @@ def solve_model(
     clock: Clock,
 ) -> Solved:
     program, subject = formulation.program, FactorySubject(formulation)
-    groups = (
-        np.full(program.size, ABSENT)
-        if kind == "fundamental" or not opened
-        else closed_columns(formulation, opened)
-    )
+    reduced = kind == "working" and is_large(program)
+    all_open = kind == "fundamental" or reduced
+    groups = np.full(program.size, ABSENT) if all_open or not opened else closed_columns(formulation, opened)
     closed = at_first = groups != ABSENT
-    starter, start = starter_for(formulation, memory), recall(formulation, memory)
+    starter, start = starter_for(formulation, memory, reduced), recall(formulation, memory)
     warm = start is not None
     if starter and not fits_exactly(formulation, memory):
         # A new horizon moves every family's last periods: thousands of pivots here, few when condensed.
@@ -52,9 +51,14 @@ def solve_model(
     if kind == "rules_only":
         bounds = Bounds(program.bounds.lower, np.where(closed, 0, program.bounds.upper))
         subject = FactorySubject(replace(formulation, program=replace(program, bounds=bounds)))
-    simplex = (
-        WorkingSimplex(program, groups, starter) if kind == "working" else Simplex(subject.program, starter)
-    )
+    if reduced:
+        simplex = simplex_for(program, starter)
+    else:
+        simplex = (
+            WorkingSimplex(program, groups, starter)
+            if kind == "working"
+            else Simplex(subject.program, starter)
+        )
     objectives = subject.objectives()
     outcome = optimize(simplex, objectives, clock, start=start, ruled_out=subject.ruled_out)
     if isinstance(simplex, WorkingSimplex):
@@ -64,7 +68,10 @@ def solve_model(
         with suppress(Halted):
             if relaxed := simplex.solve(objectives[0], program.bounds, clock):
                 outcome = replace(outcome, bound=relaxed.value)
-    return Solved(subject, simplex, outcome, _size(kind, program, at_first, closed), warm)
+    model = _size(kind, program, at_first, closed)
+    if extent := simplex.extent:
+        model = model.model_copy(update=vars(extent))
+    return Solved(subject, simplex, outcome, model, warm)
 
 
 def _size(kind: ModelKind, program: Program, at_first: Mask, closed: Mask) -> Model:

@@ -100,6 +100,8 @@ def add_surcharges(b: Layout, factory: Factory, v: Variables) -> None:
         applies, threshold = each.rate > 0, each.side * each.threshold
         typical = _typical(v, each)
         rows = b.equations(each.name, axis, applies, upper=np.inf if each.squared else threshold)
+        if each.family is not None:
+            b.local(rows)
         for name, back, sign in each.parts:
             columns = _total(b, v, name, typical) if each.family is None else getattr(v, name)[each.family]
             b.terms(rows[:, back:], columns[:, : columns.shape[1] - back], each.side * sign)

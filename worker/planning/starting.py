@@ -19,6 +19,7 @@ from worker.lp.mathopt import AT_LOWER, BASIC, Basis, Ending
 from worker.lp.optimize import optimize
 from worker.lp.program import ABSENT, Bounds, Ids
 from worker.lp.simplex import Halted, Objective, Simplex, Vertex
+from worker.lp.sizing import simplex_for
 from worker.planning.condensing import condense
 from worker.planning.formulation import Formulation, formulate
 from worker.planning.memory import recall
@@ -29,20 +30,22 @@ _FEWEST_CELLS = 400
 _FAMILIES_PER_GROUP = 6
 
 
-def starter_for(formulation: Formulation, memory: dict[str, Any] | None = None) -> "CondensedStart | None":
+def starter_for(
+    formulation: Formulation, memory: dict[str, Any] | None = None, reduced: bool = True
+) -> "CondensedStart | None":
     families = formulation.factory.families
     worthwhile = families.demand.size >= _FEWEST_CELLS and len(families.names) >= 2 * _FAMILIES_PER_GROUP
-    return CondensedStart(formulation, memory) if worthwhile and not families.routed.any() else None
+    return CondensedStart(formulation, memory, reduced) if worthwhile and not families.routed.any() else None
 
 
 class CondensedStart:
-    def __init__(self, whole: Formulation, memory: dict[str, Any] | None) -> None:
+    def __init__(self, whole: Formulation, memory: dict[str, Any] | None, reduced: bool) -> None:
         self._whole = whole
         condensed = condense(whole.factory, len(whole.factory.families.names) // _FAMILIES_PER_GROUP)
         self._small, self._representatives = formulate(condensed.factory), condensed.representatives
-        self._starter = starter_for(self._small, memory)
+        self._starter = starter_for(self._small, memory, reduced)
         self._recalled = None if self._starter else recall(self._small, memory)
-        self._simplex = Simplex(self._small.program, self._starter)
+        self._simplex = (simplex_for if reduced else Simplex)(self._small.program, self._starter)
 
     def basis(self, objective: Objective, bounds: Bounds, clock: Clock) -> Basis | None:
         try:

@@ -8,11 +8,15 @@ from typing import Any
 import numpy as np
 
 from schemas.criteria import MEASURES, sign_of
+from schemas.result import Shortfall
 from worker.deciding.subject import FailedReplay, LeverWords, Subject
+from worker.lp.clock import Clock
 from worker.lp.digits import without_noise
 from worker.lp.levers import Levers
+from worker.lp.mathopt import Basis
 from worker.lp.program import Floats, Ids, Mask
 from worker.lp.simplex import Simplex
+from worker.lp.sizing import simplex_for
 from worker.lp.ties import Candidate
 from worker.planning.costing import costs_by_kind, criteria_of
 from worker.planning.factory import Decisions
@@ -23,6 +27,7 @@ from worker.planning.reasons import without_end, without_supply
 from worker.planning.replay import replay
 from worker.planning.reporting import decisions_of, duals_of, plan_of
 from worker.planning.seniority import impossible_layoffs
+from worker.planning.shortfall import least_shortfall
 from worker.planning.starting import starter_for
 
 
@@ -61,6 +66,9 @@ class FactorySubject(Subject):
     def priceable(self) -> Mask:
         return self._levers.priceable
 
+    def shortfall(self, basis: Basis | None, clock: Clock) -> list[Shortfall] | None:
+        return least_shortfall(self.formulation, basis, clock)
+
     def why_infeasible(self) -> str:
         return without_supply(self.factory) or super().why_infeasible()
 
@@ -74,7 +82,7 @@ class FactorySubject(Subject):
         return _WithDemandCuts(with_demand_cuts(self.formulation))
 
     def simplex(self) -> Simplex:
-        return Simplex(self.program, starter_for(self.formulation))
+        return simplex_for(self.program, starter_for(self.formulation))
 
     def ruled_out(self) -> Ids:
         return impossible_layoffs(self.formulation)
@@ -102,4 +110,4 @@ class FactorySubject(Subject):
 
 class _WithDemandCuts(FactorySubject):
     def simplex(self) -> Simplex:
-        return Simplex(self.program)
+        return simplex_for(self.program)
