@@ -1,19 +1,23 @@
 """mcapp backtest"""
 
-import json
 import sys
+from collections.abc import Iterator
 from typing import Any
 
 import click
+import numpy as np
 
 from cli.files import BAD_INPUT, read_file, report
 from cli.forecast_options import ForecastFlags, announce
 from cli.solve import NO_PLAN
-from cli.text import money, table
+from cli.text import money, printable, table
 from schemas import catalogue
+from schemas.backtests import BacktestReport, Realised, Why
 from schemas.documents import read_json
 from schemas.errors import BadInput, fault
 from schemas.reading import parse_scenario
+from schemas.relations import horizon_of
+from schemas.scenario import Scenario
 from schemas.values import MAX_PERIODS
 from service.files.importing.forecast import (
     complete_demand,
@@ -21,7 +25,8 @@ from service.files.importing.forecast import (
     read_forecast,
     with_absent_products,
 )
-from worker.rolling.backtest import SEASON, Backtest, Forecaster, Realised
+from worker.backtesting.backtest import Backtest
+from worker.backtesting.forecasts import SEASON, Forecaster, periods_needed
 
 
 def run_backtest(
@@ -31,6 +36,7 @@ def run_backtest(
     forecaster: Forecaster,
     flags: ForecastFlags,
     as_json: bool,
+    unseen: bool = False,
 ) -> int:
     blamed = scenario
     try:
@@ -40,66 +46,104 @@ def run_backtest(
         found = read_forecast(read_file(history), names, bucket, flags.options(), flags.item_map())
         found = with_absent_products(found, document, flags.options())
         labels, demand = complete_demand(found, names, bucket)
-        first = max(SEASON[bucket] if forecaster == "seasonal" else 0, len(labels) - MAX_PERIODS)
-        if first >= len(labels):
-            raise BadInput(
-                [fault((), f"a seasonal forecast needs more than {first} periods; see --forecaster")]
-            )
+        first = _first_replayed(len(labels), forecaster, SEASON[bucket], unseen)
         blamed = scenario
         base = _checked(document, labels[first], SEASON[bucket])
+        _check_horizon(base, horizon := horizon or len(base.periods))
     except BadInput as error:
         report(blamed, error)
         return BAD_INPUT
     announce(history, found.report)
-    backtest = Backtest(
-        base, labels, demand, first, horizon or len(base["products"][0]["demand"]), forecaster
-    )
+    actual = np.array([demand[name] for name in names], np.float64)
     with click.progressbar(
         length=len(labels) - first, label="Replaying", show_pos=True, file=sys.stderr
     ) as bar:
-        tallies = backtest.run(lambda: bar.update(1))
-    figures = {name: _figures(tally) for name, tally in tallies.items()}
-    summary = {
-        "periods": labels[first:],
-        "horizon": backtest.horizon,
-        "forecaster": forecaster,
-        "plans": figures,
-    }
-    click.echo(json.dumps(summary) if as_json else _table(summary))
-    return NO_PLAN if tallies["rolling"].stopped_at else 0
+        result = Backtest(base, labels, actual, first, horizon, forecaster, unseen).run(lambda: bar.update(1))
+    click.echo(result.model_dump_json() if as_json else "\n\n".join([_table(result), *_notes(result)]))
+    judged = result.plans.values() if unseen else [result.plans["rolling"]]
+    return NO_PLAN if any(each.stopped_at for each in judged) else 0
 
 
-def _checked(document: dict[str, Any], start: str, season: int) -> dict[str, Any]:
+def _first_replayed(count: int, forecaster: Forecaster, season: int, unseen: bool) -> int:
+    needed = periods_needed(forecaster, season) if unseen or forecaster != "last" else 0
+    if count <= needed:
+        periods = f"{needed} period{'s' * (needed > 1)}"
+        raise BadInput([fault((), f"a {forecaster} forecast needs more than {periods}; see --forecaster")])
+    return max(needed, count - MAX_PERIODS)
+
+
+def _checked(document: dict[str, Any], start: str, season: int) -> Scenario:
     """Demand may be left out; if it is there, it gives only the length of the horizon."""
-    products = [each | {"demand": each.get("demand") or [0] * season} for each in document["products"]]
-    return parse_scenario(
-        document | {"start": document.get("start") or start, "products": products}
-    ).to_document()
+    stand_in = [1] * (horizon_of(document).length or season)
+    products = [each | {"demand": each.get("demand") or stand_in} for each in document["products"]]
+    return parse_scenario(document | {"start": document.get("start") or start, "products": products})
 
 
-def _figures(tally: Realised) -> dict[str, Any]:
-    total = None if tally.stopped_at else sum(tally.costs.values())
-    return {"total_cost": total} | {name: value for name, value in vars(tally).items() if name != "last"}
+def _check_horizon(scenario: Scenario, horizon: int) -> None:
+    faults = [
+        fault(
+            ("products", p, "routes", r, "lead_time"),
+            f"nothing could arrive in {horizon} periods; expected a --horizon above {route.lead_time}",
+        )
+        for p, product in enumerate(scenario.products)
+        for r, route in enumerate(product.routes or ())
+        if route.lead_time >= horizon
+    ]
+    if faults:
+        raise BadInput(faults)
 
 
-def _table(summary: dict[str, Any]) -> str:
-    best, rows = summary["plans"]["perfect foresight"]["total_cost"], []
-    for name, each in summary["plans"].items():
-        if each["stopped_at"]:
-            rows.append([name, f"no plan from {each['stopped_at']}", "", "", "", ""])
-        else:
-            above = f"{each['total_cost'] / best - 1:+.2%}" if best else ""
-            rows.append(
-                [
-                    name,
-                    money(each["total_cost"]),
-                    above,
-                    money(each["hired"]),
-                    money(each["fired"]),
-                    str(each["outside_limits"]),
-                ]
-            )
-    periods = summary["periods"]
-    title = f"{periods[0]} to {periods[-1]}, horizon {summary['horizon']}, {summary['forecaster']} forecast"
-    changes = [catalogue.quantities()[path].label for path in ("/hired", "/classes/*/fired")]
-    return table(title, ["Plan", "Realised cost", "Above perfect", *changes, "Periods outside limits"], rows)
+def _table(result: BacktestReport) -> str:
+    yardstick, plans = next(iter(result.plans.values())), result.plans
+    columns = [_cells(each, yardstick, result.unseen) for each in plans.values() if not each.stopped_at]
+    header = list(columns[0]) if columns else ["Realised cost"]
+    rows = [
+        [name, f"no plan from {each.stopped_at}", *[""] * (len(header) - 1)]
+        if each.stopped_at
+        else [name, *_cells(each, yardstick, result.unseen).values()]
+        for name, each in plans.items()
+    ]
+    title = (
+        f"{result.periods[0]} to {result.periods[-1]}, horizon {result.horizon}, {result.forecaster} forecast"
+    )
+    return table(title + ", demand unseen" * result.unseen, ["Plan", *header], rows)
+
+
+def _cells(each: Realised, yardstick: Realised, unseen: bool) -> dict[str, str]:
+    """With prices, plans are compared by profit: the cheapest may be the one that sells least."""
+    cells = {"Realised cost": money(each.total_cost or 0)}
+    if each.profit is None:
+        cells["Against plain" if unseen else "Above perfect"] = _share(each.total_cost, yardstick.total_cost)
+    else:
+        cells |= {"Revenue": money(each.revenue or 0), "Profit": money(each.profit)}
+        cells["Against plain" if unseen else "Against perfect"] = _share(each.profit, yardstick.profit)
+    cells["Fill rate"] = "" if each.fill_rate is None else f"{each.fill_rate:.1%}"
+    if each.plan and each.plan.classes:
+        for path, people in (("/hired", each.hired), ("/classes/*/fired", each.fired)):
+            cells[catalogue.quantities()[path].label] = money(people)
+    return cells | {"Periods outside limits": str(each.outside_limits)}
+
+
+def _share(value: float | None, yardstick: float | None) -> str:
+    return f"{(value - yardstick) / abs(yardstick):+z.2%}" if yardstick and value is not None else ""
+
+
+def _notes(result: BacktestReport) -> Iterator[str]:
+    for name, each in result.plans.items():
+        if miss := each.first_miss:
+            yield _explained(f"{name}: no plan in {miss.period}, so it went on with the nearest.", miss)
+        if each.stopped_at:
+            yield _explained(f"{name}: no plan from {each.stopped_at}.", each)
+    if result.warnings:
+        yield "\n".join(printable(f"Warning: {each}") for each in result.warnings)
+
+
+def _explained(heading: str, why: Why) -> str:
+    lines = [f"{heading} {why.reason}"]
+    for title, items in (
+        ("These cannot all hold", why.conflict),
+        ("The least change that gives a plan", why.repair_steps),
+    ):
+        if items:
+            lines += [f"  {title}:", *(f"  - {each.sentence}" for each in items)]
+    return "\n".join(map(printable, lines))

@@ -6,7 +6,6 @@ from pytest import approx
 from schemas.periods import period_labels
 from tests.support.processes import mcapp
 from tests.support.scenarios import small, solved
-from worker.rolling.backtest import forecast
 
 YEAR = [60, 140, 100, 100, 80, 120, 100, 100, 50, 150, 100, 100]
 
@@ -18,7 +17,7 @@ def files(tmp_path):
             f"{label},{units}\n"
             for label, units in zip(period_labels("1990-01", "month", 99), history, strict=False)
         )
-        (tmp_path / "history.csv").write_text("month,sales\n" + rows)
+        (tmp_path / "history.csv").write_text("month,widgets\n" + rows)
         (tmp_path / "plant.json").write_text(json.dumps(scenario))
         return tmp_path / "plant.json", tmp_path / "history.csv"
 
@@ -37,6 +36,7 @@ def test_realised_costs_on_a_history_that_repeats(files):
 def test_a_plan_that_cannot_go_on_says_where(files):
     run = mcapp("backtest", *files([100, 100, 900], small(limits={"hire": 0})), "--forecaster", "last")
     assert (run.returncode, "no plan from 1990-03" in run.stdout) == (3, True)
+    assert "The least change that gives a plan" in run.stdout
 
 
 def test_too_short_a_history_is_bad_input(files):
@@ -44,6 +44,14 @@ def test_too_short_a_history_is_bad_input(files):
     assert (run.returncode, "more than 12 periods" in run.stderr) == (2, True)
 
 
-def test_a_forecast_never_looks_ahead():
-    known = [*YEAR, *(2 * units for units in YEAR[:4])]
-    assert forecast(known, 15, 14, "seasonal", 12)[:9] == [2 * units for units in YEAR[3:]]
+def test_a_plant_with_materials_and_prices_needs_only_its_sales(files):
+    widgets = {"name": "widgets", "price": 10, "routes": [{"name": "line", "inputs": {"steel": 2}}]}
+    steel = {"name": "steel", "routes": [{"name": "mill", "unit_cost": 1, "lead_time": 1}]}
+    paths = files(
+        [100] * 4, {"products": [widgets | {"demand": [1, 1, 1]}, steel | {"initial_inventory": 200}]}
+    )
+    run = mcapp("backtest", *paths, "--forecaster", "last")
+    rolling = next(line for line in run.stdout.splitlines() if line.startswith("rolling"))
+    assert rolling.split()[1:6] == ["600.00", "4,000.00", "3,400.00", "+0.00%", "100.0%"]
+    run = mcapp("backtest", *paths, "--forecaster", "last", "--horizon", "1")
+    assert (run.returncode, "/products/1/routes/0/lead_time" in run.stderr) == (2, True)
