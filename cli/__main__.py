@@ -1,3 +1,5 @@
 from cli.main import main
 
-main(prog_name="mcapp")
+# A spawned pool process imports this module too.
+if __name__ == "__main__":
+    main(prog_name="mcapp")

@@ -1,7 +1,6 @@
 """Settings and logging for the commands that run a part of the service."""
 
 import logging
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -25,6 +24,7 @@ def settings_from_environment(data: Path | None = None, *, needs_redis: bool = F
     from pydantic import ValidationError
 
     from schemas.settings import Settings
+    from store.address import read_address
 
     try:
         settings = Settings(data=data) if data else Settings()
@@ -33,19 +33,24 @@ def settings_from_environment(data: Path | None = None, *, needs_redis: bool = F
         raise CannotStart("\n".join(lines)) from None
     if needs_redis and settings.redis_url is None:
         raise CannotStart("Set MCAPP_REDIS_URL, or use `mcapp up`, which brings its own store.")
+    try:
+        if settings.redis_url:
+            read_address(settings.redis_url)
+    except ValueError as error:
+        # urllib's message quotes the port, which can be a piece of a password with / or # in it.
+        reason = "expected a number as the port; percent-encode a password" if "Port" in str(error) else error
+        raise CannotStart(f"MCAPP_REDIS_URL: {reason}") from None
     return settings
 
 
 def start_part(data: Path | None = None, *, needs_redis: bool = True, warn: bool = True) -> "Settings":
     """Sets up logging, and warns of a server that could lose jobs."""
-    from redis import RedisError
-
     from store import logs
-    from store.connection import connect, risks
+    from store.checks import risks
+    from store.connection import connect
 
     settings = settings_from_environment(data, needs_redis=needs_redis)
     logs.configure(settings.log_level)
-    with suppress(RedisError):
-        for risk in risks(connect(settings.redis_url)) if warn and settings.redis_url else ():
-            logging.getLogger(__name__).warning(risk)
+    for risk in risks(connect(settings.redis_url)) if warn and settings.redis_url else ():
+        logging.getLogger(__name__).warning(risk)
     return settings

@@ -42,7 +42,7 @@ def list_keys(data: Path | None) -> None:
     from store.jobs import moment
     from store.keys import Keys
 
-    with redis_for(settings_from_environment(data), must_exist=True) as redis:
+    with redis_for(settings_from_environment(data), only_reads=True, must_exist=True) as redis:
         rows = [
             [
                 key.id,
@@ -70,7 +70,7 @@ def revoke(key: str, data: Path | None) -> None:
 
 
 def _show_progress(done: int, total: int) -> None:
-    if sys.stderr.isatty() and (done % 50 == 0 or done == total):
+    if sys.stderr.isatty():
         click.echo(f"\r{done:,} of {total:,} records", err=True, nl=done == total)
 
 
@@ -84,13 +84,13 @@ def backup(file: Path, data: Path | None) -> None:
 
     # An older backup of the same name is replaced only by a whole new one.
     with (
-        redis_for(settings_from_environment(data), must_exist=True) as redis,
+        redis_for(settings_from_environment(data), only_reads=True, must_exist=True) as redis,
         tempfile.TemporaryDirectory(dir=file.parent) as folder,
     ):
         partial = Path(folder, "backup")
         partial.touch(mode=0o600)
         with partial.open("wb") as output:
-            count = back_up(redis, output, _show_progress)
+            count = back_up(redis, output, _show_progress, Path(folder))
             output.flush()
             os.fsync(output.fileno())
         partial.replace(file)
@@ -113,10 +113,25 @@ def restore(file: Path, replace: bool, data: Path | None) -> None:
 
 @click.command()
 @click.argument("part", type=click.Choice(["worker", "scheduler"]))
-def probe(part: str) -> None:
+@click.option("--ready", is_flag=True, help="Also ask that Redis takes writes.")
+def probe(part: str, ready: bool) -> None:
     """Exit with 0 if the part's heartbeat in MCAPP_HEARTBEAT_DIR is fresh, and with 1 if not."""
     from worker.running.heartbeat import is_beating
 
     if not (folder := os.environ.get("MCAPP_HEARTBEAT_DIR")):
         raise CannotStart("Set MCAPP_HEARTBEAT_DIR, for the part and for this command.")
-    sys.exit(0 if is_beating(Path(folder), part) else 1)
+    sys.exit(0 if is_beating(Path(folder), part) and (not ready or _takes_writes()) else 1)
+
+
+def _takes_writes() -> bool:
+    from redis import RedisError
+
+    from store.checks import check_writable
+    from store.connection import connect
+
+    try:
+        check_writable(connect(str(settings_from_environment(needs_redis=True).redis_url)))
+    except RedisError as error:
+        click.echo(f"Cannot use Redis: {error}", err=True)
+        return False
+    return True

@@ -40,7 +40,7 @@ def embedded_store(data: Path, cleanup: ExitStack) -> Part:
 
 
 def wait_for_store(redis_url: str, part: Part | None, stopping: Callable[[], bool] = bool) -> None:
-    redis, deadline = connect(redis_url), time.monotonic() + _START_SECONDS
+    redis, deadline = connect(redis_url, accepts_replica=True), time.monotonic() + _START_SECONDS
     while not stopping():
         try:
             redis.ping()
@@ -59,7 +59,7 @@ def wait_for_store(redis_url: str, part: Part | None, stopping: Callable[[], boo
 
 
 @contextmanager
-def redis_for(settings: Settings, *, must_exist: bool = False) -> Iterator[Any]:
+def redis_for(settings: Settings, *, must_exist: bool = False, only_reads: bool = False) -> Iterator[Any]:
     """For a short command. Whatever the store refuses ends it with a message."""
     with ExitStack() as cleanup:
         part = None
@@ -71,6 +71,6 @@ def redis_for(settings: Settings, *, must_exist: bool = False) -> Iterator[Any]:
         url = settings.redis_url or embedded.url(settings.data)
         wait_for_store(url, part)
         try:
-            yield connect(url, timeout=600)
+            yield connect(url, timeout=600, accepts_replica=only_reads)
         except (DamagedBackup, NewerFormat, NotFound, WrongState, RedisError, OSError) as error:
             raise CannotStart(str(error)) from None

@@ -15,7 +15,7 @@ from cli.files import read_problem_or_exit
 from cli.stores import embedded_store, wait_for_store
 from cli.supervisor import Part, stop_signal, supervise
 from cli.tables import render
-from cli.workers import MCAPP, pools
+from cli.workers import MCAPP, environment_for_parts, pools
 from schemas.jobs import Job
 from schemas.reading import AnyProblem
 from schemas.result import Result
@@ -32,7 +32,7 @@ def run_everything(settings: Settings, port: int, example: str | None) -> None:
         store = None if settings.redis_url else embedded_store(settings.data, cleanup)
         redis_url = settings.redis_url or embedded.url(settings.data)
         wait_for_store(redis_url, store, stopping.is_set)
-        environment = {**os.environ, "MCAPP_REDIS_URL": redis_url}
+        environment = environment_for_parts(settings, redis_url)
         parts = [
             Part("API", [*MCAPP, "api", "--fd", str(listener.fileno())], environment, [listener.fileno()]),
             *pools(settings, environment),

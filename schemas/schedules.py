@@ -1,7 +1,7 @@
 """When a schedule fires, and which period a firing plans from."""
 
 from collections.abc import Iterator
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from cronsim import CronSim
@@ -11,9 +11,13 @@ from schemas.plants import Schedule
 
 
 def _firings(schedule: Schedule, after: datetime) -> Iterator[datetime]:
+    # cronsim minds a change of clocks only for five fields, so the seconds are added here.
+    five, seconds = " ".join(schedule.cron.split()[-5:]), sorted(CronSim(schedule.cron, after).seconds)
     # In UTC, because local times compare wrongly in the hour that repeats.
-    local = CronSim(schedule.cron, after.astimezone(ZoneInfo(schedule.timezone)))
-    return (each for each in (firing.astimezone(UTC) for firing in local) if each > after)
+    start = (after.astimezone(UTC) - timedelta(minutes=1)).astimezone(ZoneInfo(schedule.timezone))
+    for minute in CronSim(five, start):
+        firings = (minute.astimezone(UTC) + timedelta(seconds=second) for second in seconds)
+        yield from (each for each in firings if each > after)
 
 
 def first_firing(schedule: Schedule, after: datetime) -> datetime:

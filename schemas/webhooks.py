@@ -43,6 +43,9 @@ class Webhook(Output):
     url: str
     kinds: list[Kind]
     created_at: datetime
+    disabled_at: datetime | None = Field(
+        None, description="When it answered 410 Gone. Nothing is sent to it after that."
+    )
 
 
 class NewWebhook(Webhook):

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from service.openapi import BAD_PARAMETER, NEEDS_STORE, content
 from service.requests import store
+from store.checks import check_writable
 from store.metrics import Metrics
 
 routes = APIBlueprint("health", __name__, abp_tags=[{"name": "Health"}])
@@ -34,11 +35,11 @@ def live() -> dict[str, str]:
 @routes.get(
     "/readyz",
     openapi_extensions=_OPEN,
-    responses={200: content(Health, description="The store answers."), **NEEDS_STORE},
+    responses={200: content(Health, description="The store takes writes."), **NEEDS_STORE},
 )
 def ready() -> dict[str, str]:
     """Can this API process take jobs?"""
-    store().redis.ping()
+    check_writable(store().redis)
     return Health().model_dump()
 
 

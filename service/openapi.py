@@ -11,6 +11,7 @@ from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from schemas.errors import Problem
+from service.mounting import url_prefix
 from service.problems import MEDIA_TYPE
 
 _SCHEMAS = "#/components/schemas/"
@@ -47,7 +48,8 @@ def register(app: OpenAPI) -> None:
         models = [(model, "validation") for model in dict.fromkeys(_described)]
         _, schemas = models_json_schema(models, ref_template=_SCHEMAS + "{model}")  # type: ignore[arg-type]
         components = app.api_doc["components"] | {"schemas": schemas["$defs"]}
-        return app.json.response(app.api_doc | {"components": components})  # type: ignore[return-value]
+        whole = app.api_doc | {"components": components, "servers": [{"url": url_prefix() or "/"}]}
+        return app.json.response(whole)  # type: ignore[return-value]
 
     @pages.get("/docs")
     def page() -> str:

@@ -5,6 +5,8 @@ from pathlib import Path
 
 from flask import Blueprint, Response, send_file
 
+from service.mounting import url_prefix
+
 _STATIC = Path(__file__).with_name("static")
 _POLICY = "; ".join(
     [
@@ -14,7 +16,7 @@ _POLICY = "; ".join(
         "style-src 'self' 'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='",
         "img-src 'self'",
         "connect-src 'self'",
-        "base-uri 'none'",
+        "base-uri 'self'",
         "form-action 'none'",
         "frame-ancestors 'none'",
     ]
@@ -25,7 +27,11 @@ routes = Blueprint("page", __name__, static_folder=_STATIC, static_url_path="/st
 
 @routes.get("/")
 def home() -> Response:
-    return send_file(_STATIC / "index.html")
+    if not (prefix := url_prefix()):
+        return send_file(_STATIC / "index.html")
+    # The page's links are relative, and would miss the prefix if its address lacks the last slash.
+    page = (_STATIC / "index.html").read_text(encoding="utf-8")
+    return Response(page.replace("<head>", f'<head><base href="{prefix}/">', 1), mimetype="text/html")
 
 
 @routes.get("/charts/plotly.min.js")

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Sequence
 from http import HTTPStatus
 
-from flask import Flask, Response
+from flask import Flask, Response, request
 from pydantic import ValidationError
 from redis import RedisError
 from werkzeug.exceptions import HTTPException
@@ -38,7 +38,7 @@ def register(app: Flask) -> None:
     app.register_error_handler(NotNow, lambda error: problem(409, str(error)))
     app.register_error_handler(NotFound, lambda error: problem(404, str(error)))
     app.register_error_handler(TooManyWaiting, lambda error: _try_later(429, str(error)))
-    app.register_error_handler(RedisError, _store_unavailable)
+    app.register_error_handler(RedisError, store_unavailable)
 
 
 def _bad_input(error: BadInput) -> Response:
@@ -47,7 +47,10 @@ def _bad_input(error: BadInput) -> Response:
 
 
 def _http_error(error: HTTPException) -> Response:
-    response = problem(error.code or 500, error.description or "")
+    detail = error.description or ""
+    if error is request.routing_exception and request.path.startswith("/v1/plants/"):
+        detail += " If the plant's key has a slash in it, write that as %2F."
+    response = problem(error.code or 500, detail)
     response.headers.update((name, value) for name, value in error.get_headers() if name != "Content-Type")
     return response
 
@@ -57,7 +60,7 @@ def _key_reused(_: KeyReused) -> Response:
     return problem(422, detail, [fault((), detail)])
 
 
-def _store_unavailable(error: RedisError) -> Response:
+def store_unavailable(error: RedisError) -> Response:
     log.warning("Redis is unavailable: %s", type(error).__name__)
     return _try_later(503, "The store is unavailable. Try again, with the same Idempotency-Key for a POST.")
 

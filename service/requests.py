@@ -7,6 +7,7 @@ from flask import current_app, g, request
 from pydantic import BaseModel, ConfigDict, Field
 
 from schemas.documents import check_size, read_json
+from service.readers import take_seat_for
 from store.idempotency import Request
 from store.store import Store, Tenant
 
@@ -55,6 +56,7 @@ def body_bytes() -> bytes:
     # A chunked body declares no length; Flask stops reading it one byte past the limit.
     data = request.get_data(cache=False)
     check_size(len(data))
+    take_seat_for(data)
     return data
 
 

@@ -28,6 +28,8 @@ def register(app: Flask) -> None:
     def end(response: Response) -> Response:
         response.headers["X-Request-Id"] = g.request_id
         response.headers["X-Content-Type-Options"] = "nosniff"
+        if "accept_mimetypes" in vars(request):  # The route has looked at the header.
+            response.vary.add("Accept")
         if request.path.startswith("/v1/"):
             # The route and not the path, which can hold a plant's name.
             fields = {"method": request.method, "route": request.url_rule, "status": response.status_code}

@@ -3,7 +3,12 @@
 import re
 import threading
 import time
+from typing import Any
 
+from flask import after_this_request, request
+from redis import RedisError
+
+from service.readers import leave_seat
 from service.requests import store, tenant
 from store.jobs import StoredJob
 
@@ -15,6 +20,8 @@ _WAIT = re.compile(r'(?:^|,)\s*wait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', re.IGNORECAS
 
 
 def job_after_wait(job_id: str, prefer: str | None, *parts: str) -> StoredJob:
+    leave_seat()
+    after_this_request(_varies_with_prefer)
     wish = _WAIT.search(prefer or "")
     if not wish or not _seats.acquire(blocking=False):
         return tenant().jobs.get(job_id, *parts)
@@ -24,12 +31,21 @@ def job_after_wait(job_id: str, prefer: str | None, *parts: str) -> StoredJob:
         _seats.release()
 
 
+def _varies_with_prefer(response: Any) -> Any:
+    response.vary.add("Prefer")
+    return response
+
+
 def _wait(job_id: str, parts: tuple[str, ...], deadline: float) -> StoredJob:
     with store().endings.watch(job_id) as ended:
-        while True:
-            ended.clear()
-            job = tenant().jobs.get(job_id, *parts)
-            left = deadline - time.monotonic()
-            if job.summary.has_ended or left <= 0:
-                return job
+        job = tenant().jobs.get(job_id, *parts)
+        while not job.summary.has_ended and (left := deadline - time.monotonic()) > 0:
             ended.wait(min(left, 1.0))
+            ended.clear()
+            try:
+                job = tenant().jobs.get(job_id, *parts)
+            except RedisError:
+                if request.method != "POST":
+                    raise
+                break  # The job is stored, so the answer is what was last known of it.
+        return job

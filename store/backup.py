@@ -1,79 +1,70 @@
-"""Backups: gzipped JSON lines that any Redis or Valkey can take back, whatever its version.
-
-One script reads everything at a single moment, except the large parts of jobs. Those never change once
-written, so they are fetched afterwards without holding up the server.
-"""
+"""Backups: gzipped JSON lines that any Redis or Valkey can take back, whatever its version."""
 
 import base64
 import gzip
 import json
+import tempfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
-from store.connection import FORMAT, JOB, METRICS, SEQUENCE, WrongState, check_format, now
+from store.connection import BROKER, FORMAT, METRICS, SEQUENCE, WrongState, check_format, now
+from store.snapshot import Reading, readings
 
-_PARTS = ("input", "result", "memory", "solved", "notes")
-_SNAPSHOT = f"""
-local large, found = {{{", ".join(f"{part} = true" for part in _PARTS)}}}, {{}}
-for _, key in ipairs(redis.call('KEYS', 'mcapp:*')) do
-    local kind, value, later = redis.call('TYPE', key).ok, {{}}, {{}}
-    if kind == 'hash' then
-        local is_job = string.sub(key, 1, {len(JOB)}) == '{JOB}'
-        for _, field in ipairs(redis.call('HKEYS', key)) do
-            if is_job and large[field] then
-                table.insert(later, field)
-            else
-                table.insert(value, field)
-                table.insert(value, redis.call('HGET', key, field))
-            end
-        end
-    elseif kind == 'zset' then value = redis.call('ZRANGE', key, 0, -1, 'WITHSCORES')
-    elseif kind == 'set' then value = redis.call('SMEMBERS', key)
-    else value = {{redis.call('GET', key)}} end
-    table.insert(found, {{key, kind, redis.call('PTTL', key), value, later}})
-end
-return found
-"""
+# An index is written in pieces, so that no command of a restore grows with the store.
+_WORDS_A_LINE = 2000
 
 
 class DamagedBackup(Exception):
     pass
 
 
-def back_up(redis: Any, file: Any, progress: Callable[[int, int], None]) -> int:
-    """The number of keys written. Raises WrongState if a study or plant was deleted meanwhile."""
-    time, snapshot, written = now(redis), redis.eval(_SNAPSHOT, 0), 0
-    with gzip.open(file, "wt", compresslevel=3) as lines:
-        print(json.dumps({"mcapp backup": FORMAT, "at": time}), file=lines)
-        # Records before the indexes that lead to them, for a store that is in use during a restore.
-        for done, (key, kind, ttl, value, later) in enumerate(
-            sorted(snapshot, key=lambda each: each[1] == b"zset")
-        ):
-            parts = redis.hmget(key, later) if later else []
-            if None in parts:
-                if b"study" in value[::2] or b"plant" in value[::2]:
-                    raise WrongState("A study or plant was deleted during the backup; run it again.")
-                continue
-            value += [each for pair in zip(later, parts, strict=True) for each in pair]
-            entry = [
-                key.decode(),
-                kind.decode(),
-                time + ttl if ttl > 0 else None,
-                [base64.b64encode(each).decode() for each in value],
-            ]
-            print(json.dumps(entry), file=lines)
+def back_up(redis: Any, file: Any, progress: Callable[[int, int], None], scratch: Path | None = None) -> int:
+    """The number of records written. Meanwhile they are kept, uncompressed, in the folder `scratch`."""
+    written = 0
+    with tempfile.TemporaryFile(dir=scratch) as spool, gzip.open(file, "wb", compresslevel=3) as lines:
+        lines.write(_json({"mcapp backup": FORMAT, "at": now(redis)}))
+        for line in _last_readings(readings(redis, progress), spool):
+            lines.write(line)
             written += 1
-            progress(done + 1, len(snapshot))
-        print(json.dumps({"keys": written}), file=lines)
+        lines.write(_json({"keys": written}))
     return written
+
+
+def _last_readings(found: Iterable[Reading], spool: IO[bytes]) -> Iterator[bytes]:
+    """Records before the indexes that lead to them, for a store that is in use during a restore."""
+    last: dict[bytes, tuple[bool, int, list[list[bytes]]]] = {}
+    for each in found:
+        last.pop(each.key, None)
+        if each.value:
+            last[each.key] = (each.kind == b"zset", spool.tell(), each.places)
+            spool.write(_line(each.key, each.kind, each.expires, each.value))
+    indexes: defaultdict[tuple[bytes, bytes], list[bytes]] = defaultdict(list)
+    for _, offset, places in sorted(last.values()):
+        spool.seek(offset)
+        yield spool.readline()
+        for index, kind, *words in places:
+            indexes[index, kind] += words
+    for (index, kind), words in indexes.items():
+        for start in range(0, len(words), _WORDS_A_LINE):
+            yield _line(index, kind, 0, words[start : start + _WORDS_A_LINE])
+
+
+def _line(key: bytes, kind: bytes, expires: int, value: list[bytes]) -> bytes:
+    words = [base64.b64encode(each).decode() for each in value]
+    return _json([key.decode(), kind.decode(), expires or None, words])
+
+
+def _json(value: object) -> bytes:
+    return json.dumps(value).encode() + b"\n"
 
 
 def restore(redis: Any, path: Path, *, replace: bool, progress: Callable[[int, int], None]) -> int:
     """The whole file is checked before anything is changed."""
     count = sum(1 for _ in _entries(path))
-    present = list(redis.scan_iter("mcapp:*", count=1000))
+    present = [key for key in redis.scan_iter("mcapp:*", count=1000) if not key.startswith(BROKER.encode())]
     if not replace and set(present) - {SEQUENCE.encode(), METRICS.encode()}:
         raise WrongState(
             "The store is not empty. Restore into a new one, or add --replace to discard what it holds."

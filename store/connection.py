@@ -6,6 +6,8 @@ import redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
+from store.address import read_address
+
 # Written into every record. A later release must go on reading this version.
 FORMAT = 2
 TIMEOUT_SECONDS = 2.0
@@ -25,6 +27,7 @@ DELIVERY = "mcapp:delivery:"
 DELIVERIES = "mcapp:deliveries"  # delivery ids, by when they are due
 WAITING = "mcapp:waiting"  # queued job ids, by when they were accepted
 EXPIRING = "mcapp:expiring"  # the ids of plain jobs, by when they ended
+BROKER = "mcapp:celery:"  # Celery's queues, which hold nothing that the records do not
 KEYS = "mcapp:keys"
 METRICS = "mcapp:metrics"
 SOLVE_BUCKETS = (10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000, 300_000)  # in milliseconds
@@ -52,28 +55,18 @@ def tenant_key(tenant: str, *parts: str) -> str:
     return TENANT + ":".join([tenant, *parts])
 
 
-def connect(url: str, timeout: float = TIMEOUT_SECONDS) -> Any:
+def connect(url: str, timeout: float = TIMEOUT_SECONDS, *, accepts_replica: bool = False) -> Any:
     """Typed as Any because redis-py declares every reply as "a value or an awaitable"."""
-    # One more try, at once, gets past a pooled connection that Redis closed when it restarted.
+    # One more try, at once, gets past a pooled connection to a server that has restarted or been demoted.
     retry = Retry(NoBackoff(), 1, supported_errors=(redis.ConnectionError,))
-    return redis.Redis.from_url(
-        url,
+    pool = read_address(url).pool(
+        accepts_replica=accepts_replica,
         socket_timeout=timeout,
         socket_connect_timeout=TIMEOUT_SECONDS,
         retry=retry,
-        protocol=2,
         max_connections=2048,
     )
-
-
-def risks(client: Any) -> list[str]:
-    """How this server could lose a job that was accepted. INFO is open where CONFIG often is not."""
-    info, found = client.info(), []
-    if info.get("maxmemory_policy", "noeviction") != "noeviction":
-        found.append("Redis can evict keys; set maxmemory-policy to noeviction")
-    if not info.get("aof_enabled"):
-        found.append("Redis does not persist each write; set appendonly to yes")
-    return found
+    return redis.Redis.from_pool(pool)
 
 
 def check_format(version: bytes | int) -> None:

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import tempfile
 from pathlib import Path
 from urllib.parse import quote
 
@@ -17,9 +16,8 @@ def socket_path(data: Path) -> Path:
     if len(bytes(beside_data)) <= _LONGEST_SOCKET_PATH:
         return beside_data
     name = f"mcapp-{os.getuid()}-{hashlib.sha256(bytes(beside_data)).hexdigest()[:16]}"
-    folder = Path(tempfile.gettempdir(), name)
-    if len(bytes(folder / "valkey.sock")) > _LONGEST_SOCKET_PATH:
-        folder = Path("/tmp", name)
+    # Not under TMPDIR, which differs between a login, cron and a service: they must all find one socket.
+    folder = Path("/tmp", name)
     folder.mkdir(mode=0o700, exist_ok=True)
     if folder.lstat().st_uid != os.getuid():
         raise PermissionError(f"{folder} belongs to another user")

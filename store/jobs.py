@@ -4,6 +4,7 @@ import json
 import uuid
 import zlib
 from collections.abc import Callable, Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
@@ -21,6 +22,7 @@ from store.connection import (
     page_of,
     tenant_key,
 )
+from store.freeing import even_if_full
 from store.idempotency import Request, once
 from store.queue import Queue
 from store.transitions import Transitions
@@ -30,6 +32,7 @@ _SUMMARY = (
     "kind",
     "name",
     "error",
+    "file_warnings",
     "study",
     "plant",
     "attempts",
@@ -38,6 +41,9 @@ _SUMMARY = (
     "ended_at",
 )
 _NEAR_THE_CAP = 200
+
+# The Redis key of what the request in hand has stored, with any detail after a #.
+receipt: ContextVar[str | None] = ContextVar("receipt", default=None)
 
 
 def new_id() -> str:
@@ -128,10 +134,18 @@ class Jobs:
     def transact(self, request: Request | None, write: Callable[[Any], str], *watched: str) -> str:
         """See `once`. Messages go out after the transaction, for the jobs that it made ready."""
         made, replies = once(self._redis, self.tenant, request, write, *watched)
+        receipt.set(made)
+        self._nudge(replies)
+        return made
+
+    def free(self, write: Callable[[Any], object], *watched: str) -> None:
+        """As `transact`, for what deletes: it works on a full server too."""
+        self._nudge(even_if_full(self._redis, write, *watched))
+
+    def _nudge(self, replies: list[Any]) -> None:
         for reply in replies:
             if isinstance(reply, list):
                 self._queue.nudge_all(reply)
-        return made
 
     def get(self, job_id: str, *parts: str) -> StoredJob:
         """Parts: input, result, digest, memory, solved. Another tenant's job is not found."""
@@ -158,7 +172,10 @@ class Jobs:
 
     def cancel(self, job_id: str) -> None:
         self.get(job_id)
-        self._queue.nudge_all(self._transitions.run("cancel", job_id))
+        followers = self._transitions.run("cancel", job_id)
+        if followers is not None:
+            receipt.set(JOB + job_id)
+        self._queue.nudge_all(followers)
 
     def delete(self, job_id: str) -> None:
         summary = self.get(job_id).summary

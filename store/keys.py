@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from store.connection import FORMAT, KEYS, NotFound, check_format, now
+from store.freeing import even_if_full
 
 TENANT_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
 
@@ -30,7 +31,7 @@ class Keys:
             raise ValueError("expected up to 64 letters, digits, dots, dashes and underscores")
         key = Key(secrets.token_hex(6), tenant, read_only, now(self._redis))
         text = f"mcapp_{key.id}_{secrets.token_hex(32)}"
-        self._write(_hash(text), key)
+        self._redis.hset(KEYS, _hash(text), _stored(key))
         return text
 
     def find(self, text: str) -> Key | None:
@@ -45,13 +46,19 @@ class Keys:
         return sorted(map(_key, self._redis.hvals(KEYS)), key=lambda key: key.created_at)
 
     def revoke(self, id_or_key: str) -> None:
-        for hashed, stored in self._redis.hgetall(KEYS).items():
-            if (key := _key(stored)).id == id_or_key or hashed.decode() == _hash(id_or_key):
-                return self._write(hashed, replace(key, revoked=True))
-        raise NotFound("There is no such key; `mcapp keys list` shows their ids.")
+        def write(pipeline: Any) -> None:
+            for hashed, stored in pipeline.hgetall(KEYS).items():
+                if (key := _key(stored)).id == id_or_key or hashed.decode() == _hash(id_or_key):
+                    pipeline.multi()
+                    pipeline.hset(KEYS, hashed, _stored(replace(key, revoked=True)))
+                    return
+            raise NotFound("There is no such key; `mcapp keys list` shows their ids.")
 
-    def _write(self, hashed: str, key: Key) -> None:
-        self._redis.hset(KEYS, hashed, json.dumps(asdict(key) | {"format": FORMAT}))
+        even_if_full(self._redis, write, KEYS)
+
+
+def _stored(key: Key) -> str:
+    return json.dumps(asdict(key) | {"format": FORMAT})
 
 
 def _hash(text: str) -> str:

@@ -10,6 +10,7 @@ from ledger.facts import Decision, RunEntry
 from ledger.uploads import VersionEntry
 from schemas.plants import Carried, ForecastVersion
 from store.connection import tenant_key
+from store.freeing import even_if_full
 from store.records import Fields, PlantRecord, cell_fields
 
 
@@ -24,7 +25,7 @@ def migrate(record: PlantRecord, tenant: str) -> None:
         pipeline.hdel(record.key, "sources", "carried", *sums)
         pipeline.hset(record.key, "format", 2)
 
-    record.redis.transaction(write, record.key)
+    even_if_full(record.redis, write, record.key)
 
 
 def _forecasts(record: PlantRecord) -> Fields:

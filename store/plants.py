@@ -114,7 +114,8 @@ class Plants:
         self.change(key, None, write)
 
     def delete(self, key: str) -> None:
-        def write(record: PlantRecord, pipeline: Any) -> None:
+        def write(pipeline: Any) -> None:
+            record = self.record(key)
             jobs = [*(run.job for run in record.all_runs()), *record.read("adopted", [])]
             pipeline.multi()
             self.stage_next_firing(pipeline, key, None)
@@ -123,7 +124,7 @@ class Plants:
             for job in jobs:
                 self.jobs.stage_removal(pipeline, job)
 
-        self.change(key, None, write)
+        self.jobs.free(write, self.redis_key(key))
 
     def page(self, cursor: str | None, limit: int) -> PlantPage:
         keys, following = page_of(self._redis, self._index, cursor, limit)

@@ -2,19 +2,16 @@
 
 import json
 import logging
-import ssl
 from collections.abc import Sequence
 from typing import Any
-from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from celery import Celery
-from kombu.exceptions import OperationalError
-from redis import RedisError
+from kombu.transport import TRANSPORT_ALIASES
 
-from store.connection import TIMEOUT_SECONDS
+from store.connection import BROKER
 
 TASK = "mcapp.run_job"
-QUEUE = "mcapp.jobs."  # and a lane
+TRANSPORT_ALIASES["mcapp"] = "store.broker:Transport"
 
 log = logging.getLogger(__name__)
 
@@ -22,20 +19,22 @@ log = logging.getLogger(__name__)
 def celery_app(redis_url: str) -> Any:
     """docs/architecture.md gives the reason for each of these settings."""
     app = Celery("mcapp", set_as_current=False, fixups=[])
-    broker = _broker_url(redis_url)
     app.conf.update(
         # These two, unlike broker_url, are not overridden by a stray CELERY_BROKER_URL.
-        broker_read_url=broker,
-        broker_write_url=broker,
+        broker_read_url="mcapp://redis",
+        broker_write_url="mcapp://redis",
         broker_transport_options={
+            "url": redis_url,
+            "global_keyprefix": BROKER,
             "max_retries": 0,
             "ack_emulation": False,
-            "socket_timeout": TIMEOUT_SECONDS,
-            "socket_connect_timeout": TIMEOUT_SECONDS,
+            # How soon a worker gives up on a server that has gone silent.
+            "health_check_interval": 3,
         },
+        broker_channel_error_retry=True,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
-        task_default_queue=QUEUE + "large",
+        task_default_queue="large",
         task_publish_retry=False,
         task_acks_late=False,
         task_ignore_result=True,
@@ -44,8 +43,6 @@ def celery_app(redis_url: str) -> Any:
         worker_enable_remote_control=False,
         worker_hijack_root_logger=False,
     )
-    if broker.startswith("rediss:") and "ssl_cert_reqs" not in broker:
-        app.conf.broker_use_ssl = {"ssl_cert_reqs": ssl.CERT_REQUIRED}
     return app
 
 
@@ -61,22 +58,10 @@ class Queue:
     def nudge(self, job_id: str, lane: str, sent_at: int) -> None:
         """Never fails: the job is already stored, and the reconciler sends again what is lost here."""
         try:
-            self._app.send_task(
-                TASK, [job_id], queue=QUEUE + lane, headers={"sent_at": sent_at}, ignore_result=True
-            )
-        except (OperationalError, RedisError, OSError) as error:
+            self._app.send_task(TASK, [job_id], queue=lane, headers={"sent_at": sent_at}, ignore_result=True)
+        except Exception as error:
             log.warning("No message was sent for job %s: %s", job_id, type(error).__name__)
 
     def oldest_sent_at(self, lane: str) -> int | None:
-        message = self._redis.lindex(QUEUE + lane, -1)
+        message = self._redis.lindex(BROKER + lane, -1)
         return None if message is None else int(json.loads(message)["headers"].get("sent_at", 0))
-
-
-def _broker_url(redis_url: str) -> str:
-    """Kombu spells a unix socket, and its database, differently from redis-py."""
-    parts = urlsplit(redis_url)
-    if parts.scheme != "unix":
-        return redis_url
-    query = dict(parse_qsl(parts.query))
-    login = parts.netloc or (f":{query['password']}@" if "password" in query else "")
-    return f"redis+socket://{login}{parts.path}?{urlencode({'virtual_host': query.get('db', 0)})}"

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from schemas.settings import Settings
 from store.claims import Claims
-from store.connection import TIMEOUT_SECONDS, connect
+from store.connection import SEQUENCE, TIMEOUT_SECONDS, connect
 from store.endings import Endings
 from store.jobs import Jobs
 from store.keys import Keys
@@ -35,13 +35,21 @@ class Store:
             raise ValueError("MCAPP_REDIS_URL is not set")
         self.settings = settings
         self.redis = connect(settings.redis_url, 10 if patient else TIMEOUT_SECONDS)
-        self.celery = celery_app(settings.redis_url)
-        self.queue, self._transitions = Queue(self.redis, self.celery), Transitions(self.redis)
+        self.queue = Queue(self.redis, celery_app(settings.redis_url))
+        self._transitions = Transitions(self.redis)
         self.claims = Claims(self.redis, self.queue, self._transitions, settings.lease_seconds)
         self.reconciler = Reconciler(self.redis, self.queue, self._transitions, settings.job_ttl_seconds)
         self.outbox = Outbox(self.redis)
         self.keys = Keys(self.redis)
         self.endings = Endings(self.redis)
+
+    def wait_for_replicas(self) -> bool:
+        """Whether MCAPP_REDIS_REPLICAS replicas have all that was written so far, within a second."""
+        if not (wanted := self.settings.redis_replicas):
+            return True
+        # WAIT covers only what its own connection has written, and all that came before that.
+        _, confirmed = self.redis.pipeline(transaction=False).incr(SEQUENCE).wait(wanted, 1000).execute()
+        return bool(confirmed >= wanted)
 
     def tenant(self, name: str) -> Tenant:
         jobs = Jobs(self.redis, self.queue, self._transitions, name, self.settings.max_waiting_jobs)

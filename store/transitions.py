@@ -76,7 +76,8 @@ local function wake_followers()
         end
     end
     redis.call('DEL', job .. ':followers')
-    redis.call('PUBLISH', '{ENDINGS}', id)
+    -- Only a hint to those who wait, so a refusal must not spoil the rest.
+    redis.pcall('PUBLISH', '{ENDINGS}', id)
     return woken
 end
 
@@ -88,7 +89,7 @@ local function notify(ending)
                                 study = about[4], plant = about[5], ended_at = about[6]}})
     for _, stored in ipairs(hooks) do
         local hook = cjson.decode(stored)
-        if string.find(table.concat(hook.kinds, ' '), about[1], 1, true) then
+        if not hook.disabled_at and string.find(table.concat(hook.kinds, ' '), about[1], 1, true) then
             local delivery, log = id .. '_' .. hook.id, of_tenant .. ':webhooks:' .. hook.id
             redis.call('HSET', '{DELIVERY}' .. delivery, 'format', {FORMAT}, 'tenant', tenant,
                        'webhook', hook.id, 'event', event, 'state', 'pending', 'attempts', '[]')

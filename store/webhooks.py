@@ -4,6 +4,7 @@ import base64
 import json
 import secrets
 from dataclasses import dataclass
+from http import HTTPStatus
 from typing import Any
 
 from schemas.webhooks import Attempt, Delivery, DeliveryPage, NewWebhook, Webhook, WebhookPage, WebhookRequest
@@ -23,9 +24,12 @@ from store.jobs import Jobs, moment, new_id
 
 MAX_WEBHOOKS = 20
 RETRY_SECONDS = (2, 10, 60, 300, 1800, 7200, 18_000, 36_000, 36_000)
+_LONGEST_RETRY_AFTER = 24 * 3600
+# The statuses by which a receiver says that it has too much to do.
+_OVERLOADED = (429, 502, 504)
 _LOG_SECONDS = 30 * 24 * 3600
 # If the sender dies, a delivery that it took falls due again after this long.
-_TAKEN_MILLISECONDS = 25_000
+_TAKEN_MILLISECONDS = 35_000
 _TAKE_DUE = """
 local due = redis.call('ZRANGEBYSCORE', KEYS[1], '-inf', ARGV[1], 'LIMIT', 0, ARGV[3])
 for _, id in ipairs(due) do redis.call('ZADD', KEYS[1], ARGV[2], id) end
@@ -49,7 +53,7 @@ class Webhooks:
             if pipeline.hlen(self._key) >= MAX_WEBHOOKS:
                 raise WrongState(f"There are already {MAX_WEBHOOKS} webhooks; delete one first.")
             pipeline.multi()
-            pipeline.hset(self._key, hook.id, json.dumps(hook.model_dump(mode="json") | {"format": FORMAT}))
+            pipeline.hset(self._key, hook.id, _stored(hook))
             return f"{self._key}#{hook.id}"
 
         return self.get(self._jobs.transact(request, write, self._key).partition("#")[2])
@@ -69,7 +73,12 @@ class Webhooks:
 
     def delete(self, hook_id: str) -> None:
         self.get(hook_id)
-        self._redis.pipeline().hdel(self._key, hook_id).delete(f"{self._key}:{hook_id}").execute()
+
+        def write(pipeline: Any) -> None:
+            pipeline.multi()
+            pipeline.hdel(self._key, hook_id).delete(f"{self._key}:{hook_id}")
+
+        self._jobs.free(write)
 
     def deliveries(self, hook_id: str, cursor: str | None, limit: int) -> DeliveryPage:
         ids, following = page_of(self._redis, f"{self._key}:{self.get(hook_id).id}", cursor, limit)
@@ -101,9 +110,17 @@ class Webhooks:
 @dataclass(frozen=True)
 class Due:
     id: str
+    tenant: str
     hook: NewWebhook
     body: str
     attempts: list[Any]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: int | None
+    error: str | None
+    retry_after: float | None = None  # in seconds
 
 
 class Outbox:
@@ -113,29 +130,67 @@ class Outbox:
         self._redis, self._take = redis, redis.register_script(_TAKE_DUE)
 
     def take(self, most: int) -> list[Due]:
-        time, taken = now(self._redis), []
-        for delivery_id in map(
-            bytes.decode, self._take(keys=[DELIVERIES], args=[time, time + _TAKEN_MILLISECONDS, most])
-        ):
-            tenant, hook_id, event, attempts = self._redis.hmget(
-                DELIVERY + delivery_id, ["tenant", "webhook", "event", "attempts"]
-            )
-            if hook := tenant and self._redis.hget(tenant_key(tenant.decode(), "webhooks"), hook_id):
-                taken.append(Due(delivery_id, _hook(hook), json.dumps(_payload(event)), json.loads(attempts)))
-            else:
-                self._redis.pipeline().delete(DELIVERY + delivery_id).zrem(DELIVERIES, delivery_id).execute()
-        return taken
+        time = now(self._redis)
+        ids = self._take(keys=[DELIVERIES], args=[time, time + _TAKEN_MILLISECONDS, most])
+        return [due for each in ids if (due := self._due(each.decode(), time))]
 
-    def record(self, due: Due, status: int | None, error: str | None) -> None:
-        time, key = now(self._redis), DELIVERY + due.id
-        attempt = Attempt(at=moment(time), status=status, error=error).model_dump(mode="json")
-        pipeline = self._redis.pipeline().hset(key, "attempts", json.dumps([*due.attempts, attempt]))
-        if error and len(due.attempts) < len(RETRY_SECONDS):
-            pipeline.zadd(DELIVERIES, {due.id: time + 1000 * RETRY_SECONDS[len(due.attempts)]}, xx=True)
+    def _due(self, delivery_id: str, time: int) -> Due | None:
+        """None if its webhook has been deleted or disabled, or has asked for a pause."""
+        key = DELIVERY + delivery_id
+        tenant, hook_id, event, attempts = self._redis.hmget(key, ["tenant", "webhook", "event", "attempts"])
+        stored = tenant and self._redis.hget(tenant_key(tenant.decode(), "webhooks"), hook_id)
+        if not stored:
+            self._redis.pipeline().delete(key).zrem(DELIVERIES, delivery_id).execute()
+        elif (hook := _hook(stored)).disabled_at:
+            _stage_end(self._redis.pipeline(), delivery_id, "failed").execute()
+        elif (pause := self._redis.pttl(_pause_key(tenant.decode(), hook))) > 0:
+            self._redis.zadd(DELIVERIES, {delivery_id: time + pause}, xx=True)
         else:
-            pipeline.hset(key, "state", "failed" if error else "delivered").expire(key, _LOG_SECONDS)
-            pipeline.zrem(DELIVERIES, due.id)
+            return Due(delivery_id, tenant.decode(), hook, json.dumps(_payload(event)), json.loads(attempts))
+        return None
+
+    def record(self, due: Due, outcome: Outcome) -> None:
+        time, is_gone = now(self._redis), outcome.status == HTTPStatus.GONE
+        if is_gone:
+            self._disable(due, time)
+        attempt = Attempt(at=moment(time), status=outcome.status, error=outcome.error).model_dump(mode="json")
+        pipeline = self._redis.pipeline()
+        pipeline.hset(DELIVERY + due.id, "attempts", json.dumps([*due.attempts, attempt]))
+        pause = outcome.retry_after or (RETRY_SECONDS[0] if outcome.status in _OVERLOADED else 0)
+        if (pause := int(1000 * min(pause, _LONGEST_RETRY_AFTER))) > 0:
+            pipeline.set(_pause_key(due.tenant, due.hook), 1, px=pause)
+        if outcome.error and not is_gone and len(due.attempts) < len(RETRY_SECONDS):
+            delay = max(1000 * RETRY_SECONDS[len(due.attempts)], pause)
+            pipeline.zadd(DELIVERIES, {due.id: time + delay}, xx=True)
+        else:
+            _stage_end(pipeline, due.id, "failed" if outcome.error else "delivered")
         pipeline.execute()
+
+    def _disable(self, due: Due, time: int) -> None:
+        key, hook = (
+            tenant_key(due.tenant, "webhooks"),
+            due.hook.model_copy(update={"disabled_at": moment(time)}),
+        )
+
+        def write(pipeline: Any) -> None:
+            if pipeline.hexists(key, hook.id):
+                pipeline.multi()
+                pipeline.hset(key, hook.id, _stored(hook))
+
+        self._redis.transaction(write, key)
+
+
+def _stage_end(pipeline: Any, delivery_id: str, state: str) -> Any:
+    key = DELIVERY + delivery_id
+    return pipeline.hset(key, "state", state).expire(key, _LOG_SECONDS).zrem(DELIVERIES, delivery_id)
+
+
+def _pause_key(tenant: str, hook: Webhook) -> str:
+    return tenant_key(tenant, "webhooks", hook.id, "pause")
+
+
+def _stored(hook: NewWebhook) -> str:
+    return json.dumps(hook.model_dump(mode="json", exclude_none=True) | {"format": FORMAT})
 
 
 def _hook(stored: bytes) -> NewWebhook:

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 import yaml
 
-from tests.support.cluster import Process, answers, free_port, need_redis_server
-from tests.support.processes import MCAPP, Client, eventually, mcapp
+from tests.support.processes import MCAPP, Client, Process, answers, eventually, free_port, mcapp
+from tests.support.replicas import need_redis_server
 from tests.support.scenarios import ROOT, small
 
 FILES = yaml.safe_load((ROOT / "k8s" / "kustomization.yaml").read_text())["resources"]

@@ -9,8 +9,17 @@ from prometheus_client.parser import text_string_to_metric_families
 from store import embedded
 from store.connection import connect
 from store.keys import Keys
-from tests.support.cluster import Process, answers, free_port
-from tests.support.processes import MCAPP, Client, Service, environment, eventually, mcapp
+from tests.support.processes import (
+    MCAPP,
+    Client,
+    Process,
+    Service,
+    answers,
+    environment,
+    eventually,
+    free_port,
+    mcapp,
+)
 from tests.support.scenarios import endless, small
 
 WAIT = {"Prefer": "wait=60"}

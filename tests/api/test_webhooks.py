@@ -2,6 +2,7 @@
 
 import ipaddress
 import threading
+from datetime import UTC, datetime, timedelta
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
@@ -9,10 +10,10 @@ from standardwebhooks import Webhook
 
 from schemas.webhooks import WebhookRequest, is_allowed, literal_address
 from store.jobs import NewJob
-from store.webhooks import RETRY_SECONDS
+from store.webhooks import RETRY_SECONDS, Outcome
 from tests.support.processes import Service, eventually
 from tests.support.scenarios import small
-from worker.running.delivering import deliver
+from worker.running.delivering import deliver, seconds_until
 
 LOOPBACK = [ipaddress.ip_network("127.0.0.0/8")]
 
@@ -26,6 +27,7 @@ def receiver():
             )
             self.send_response(server.status)
             self.send_header("Location", "/elsewhere")
+            self.send_header("Retry-After", getattr(server, "retry_after", ""))
             self.end_headers()
 
         def log_message(self, *_):
@@ -72,23 +74,54 @@ def due_delivery(store, url):
 
 def test_a_name_that_resolves_to_loopback_is_stopped_at_delivery(store, receiver):
     _, due = due_delivery(store, receiver.url.replace("127.0.0.1", "localhost"))
-    assert "private" in deliver(due, [])[1]
+    assert "private" in deliver(due, []).error
     assert receiver.received == []
-    assert deliver(due, LOOPBACK) == (204, None)
+    assert deliver(due, LOOPBACK) == Outcome(204, None)
 
 
 def test_a_redirect_is_not_followed_and_retries_come_to_an_end(store, receiver):
     receiver.status = 307
     hook, due = due_delivery(store, receiver.url)
     for _ in RETRY_SECONDS:
-        store.outbox.record(due, *deliver(due, LOOPBACK))
+        store.outbox.record(due, deliver(due, LOOPBACK))
         assert store.outbox.take(9) == []
         store.redis.zadd("mcapp:deliveries", {due.id: 0}, xx=True)
         (due,) = store.outbox.take(9)
-    store.outbox.record(due, *deliver(due, LOOPBACK))
+    store.outbox.record(due, deliver(due, LOOPBACK))
     (logged,) = store.tenant("default").webhooks.deliveries(hook.id, None, 9).items
     assert (logged.state, logged.type, len(logged.attempts)) == ("failed", "job.cancelled", 10)
     assert [path for path, *_ in receiver.received] == ["/hook?a=1"] * 10
+
+
+def test_410_disables_the_webhook_and_ends_its_deliveries(store, receiver):
+    receiver.status, webhooks = 410, store.tenant("default").webhooks
+    hook, due = due_delivery(store, receiver.url)
+    store.jobs.cancel(store.jobs.submit(NewJob("plan", b"{}", "small")))
+    store.outbox.record(due, deliver(due, LOOPBACK))
+    store.jobs.cancel(store.jobs.submit(NewJob("plan", b"{}", "small")))
+    assert store.outbox.take(9) == []
+    logged = [(each.state, len(each.attempts)) for each in webhooks.deliveries(hook.id, None, 9).items]
+    assert logged == [("failed", 0), ("failed", 1)]
+    assert webhooks.page().items[0].disabled_at >= hook.created_at
+
+
+def test_retry_after_holds_back_every_delivery_to_that_webhook(store, receiver):
+    receiver.status, receiver.retry_after = 503, "600"
+    hook, due = due_delivery(store, receiver.url)
+    store.outbox.record(due, deliver(due, LOOPBACK))
+    store.jobs.cancel(store.jobs.submit(NewJob("plan", b"{}", "small")))
+    assert store.outbox.take(9) == []
+    new, tried = store.tenant("default").webhooks.deliveries(hook.id, None, 9).items
+    assert tried.next_attempt_at - tried.attempts[0].at == timedelta(seconds=600)
+    assert new.next_attempt_at - tried.attempts[0].at > timedelta(seconds=500)
+
+
+@pytest.mark.parametrize(
+    ("header", "seconds"),
+    [("Fri, 01 Jan 2027 00:02:00 GMT", 120), ("Fri Jan  1 00:02:00 2027", 120), ("soon", None), ("²", None)],
+)
+def test_retry_after_may_be_a_date(header, seconds):
+    assert seconds_until(header, datetime(2027, 1, 1, tzinfo=UTC)) == seconds
 
 
 def test_a_signed_delivery_is_retried_across_a_restart(tmp_path, receiver):

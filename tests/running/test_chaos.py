@@ -16,14 +16,13 @@ import requests
 from prometheus_client.parser import text_string_to_metric_families
 
 from benchmarks.plants import plant
-from store.connection import LANES
-from store.queue import QUEUE
-from tests.support.cluster import BACKENDS, Cluster, answers
-from tests.support.processes import Client, eventually
+from store.connection import BROKER, LANES
+from tests.support.cluster import Cluster
+from tests.support.processes import Client, answers, eventually
 from tests.support.scenarios import small, solved
 
 LONG = "CHAOS_JOBS" in os.environ
-JOBS, FAULT_COUNT = int(os.environ.get("CHAOS_JOBS", 64)), int(os.environ.get("CHAOS_FAULTS", 8))
+JOBS, FAULT_COUNT = int(os.environ.get("CHAOS_JOBS", 63)), int(os.environ.get("CHAOS_FAULTS", 9))
 LEASE_SECONDS = 15 if LONG else 3
 SLOW = plant(24, 20, 3, 5) | {"rules": {}}
 
@@ -51,8 +50,12 @@ def freeze_a_worker(cluster, rng):
 
 def drop_the_messages(cluster, rng):
     for _ in range(100):
-        cluster.redis.delete(*(QUEUE + lane for lane in LANES))
+        cluster.redis.delete(*(BROKER + lane for lane in LANES))
         time.sleep(0.01)
+
+
+def fail_over(cluster, rng):
+    cluster.pair.fail_over()
 
 
 FAULTS = {
@@ -60,7 +63,7 @@ FAULTS = {
     "kill a worker": lambda cluster, rng: restart(rng.choice(cluster.workers)),
     "kill the API": lambda cluster, rng: restart(rng.choice(cluster.apis)),
     "kill the scheduler": lambda cluster, rng: restart(rng.choice(cluster.schedulers)),
-    "kill Redis": lambda cluster, rng: restart(cluster.store),
+    "kill Redis": lambda cluster, rng: restart(cluster.store or cluster.pair.primary),
     "kill everything": lambda cluster, rng: restart(*cluster.everything),
     "freeze a worker": freeze_a_worker,
     "drop the messages": drop_the_messages,
@@ -112,7 +115,7 @@ def order(customer, number, study, slow_cost):
     return customer.post("/v1/jobs", small({"demand": demand}), number)["id"], cost
 
 
-@pytest.mark.parametrize("backend", BACKENDS)
+@pytest.mark.parametrize("backend", ["valkey", "sentinel"])
 def test_every_accepted_job_ends_once_with_the_right_result(tmp_path, backend):
     rng, slow_cost, expected, slowest = random.Random(7), solved(SLOW).criteria["total_cost"], {}, {}
     with (
@@ -125,7 +128,8 @@ def test_every_accepted_job_ends_once_with_the_right_result(tmp_path, backend):
         customer.ask(
             "PUT", "/v1/plants/a", {"scenario": scenario, "schedule": {"cron": "*/2 * * * * *", "lead": 0}}
         )
-        for turn, (name, fault) in zip(range(FAULT_COUNT), itertools.cycle(FAULTS.items())):
+        faults = [*FAULTS.items(), *([("fail over", fail_over)] if cluster.pair else [])]
+        for turn, (name, fault) in zip(range(FAULT_COUNT), itertools.cycle(faults)):
             numbers, under_way = (
                 range(turn * JOBS // FAULT_COUNT, (turn + 1) * JOBS // FAULT_COUNT),
                 threading.Event(),

@@ -6,8 +6,8 @@ from contextlib import contextmanager, suppress
 import psutil
 import pytest
 
-from tests.support.cluster import BACKENDS, Cluster, Process, answers, free_port
-from tests.support.processes import MCAPP, environment, eventually
+from tests.support.cluster import BACKENDS, Cluster
+from tests.support.processes import MCAPP, Process, answers, environment, eventually, free_port
 from tests.support.scenarios import case, endless, small
 
 

@@ -7,7 +7,7 @@ from store.connection import JOB, LEASES, NewerFormat
 from store.idempotency import Request
 from store.jobs import NewJob
 
-QUEUE, QUEUED = "mcapp.jobs.small", "mcapp:queued:small"
+QUEUE, QUEUED = "mcapp:celery:small", "mcapp:queued:small"
 
 
 @pytest.fixture

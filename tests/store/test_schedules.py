@@ -9,21 +9,36 @@ from tests.support.processes import eventually
 from tests.support.scenarios import small
 from worker.running.scheduler import fire_due
 
-NIGHTLY = Schedule(cron="30 2 * * *", timezone="Europe/Berlin")
-
 
 def utc(text):
     return datetime.fromisoformat(text).replace(tzinfo=UTC)
 
 
 @pytest.mark.parametrize("start", ["2027-03-26", "2027-10-29"])
-def test_a_nightly_schedule_fires_once_a_night_across_a_change_of_clocks(start):
-    due, fired = first_firing(NIGHTLY, utc(start)), []
+@pytest.mark.parametrize("cron", ["30 2 * * *", "0 30 2 * * *", "45 30 2 * * *"])
+def test_a_nightly_schedule_fires_once_a_night_across_a_change_of_clocks(start, cron):
+    nightly = Schedule(cron=cron, timezone="Europe/Berlin")
+    due, fired = first_firing(nightly, utc(start)), []
     for minutes in range(0, 5 * 24 * 60, 10):
         if due <= (now := utc(start) + timedelta(minutes=minutes)):
-            firing, due = catch_up(NIGHTLY, due, now)
+            firing, due = catch_up(nightly, due, now)
             fired.append((firing - utc(start)).days)
     assert fired == [0, 1, 2, 3, 4]
+
+
+@pytest.mark.parametrize(
+    ("cron", "after", "firing"),
+    [
+        ("0 30 2 28 * *", "2027-03-01", "2027-03-28T01:00:00"),
+        ("15,45 30 2 28 * *", "2027-03-28T01:00:15", "2027-03-28T01:00:45"),
+        ("15,45 30 2 28 * *", "2027-03-28T01:00:45", "2027-04-28T00:30:15"),
+        ("0 30 2 31 * *", "2027-10-31T00:30:00", "2027-12-31T01:30:00"),
+        ("*/20 * * * * *", "2027-10-31T00:59:40", "2027-10-31T01:00:00"),
+        ("10 30 * * * *", "2027-10-31T00:30:10", "2027-10-31T01:30:10"),
+    ],
+)
+def test_six_fields_follow_a_change_of_clocks_as_five_do(cron, after, firing):
+    assert first_firing(Schedule(cron=cron, timezone="Europe/Berlin"), utc(after)) == utc(firing)
 
 
 def test_a_firing_plans_from_its_own_zones_period_plus_the_lead():

@@ -1,86 +1,44 @@
 """The service as separate processes that a test can kill, freeze and start again."""
 
-import os
-import shutil
-import signal
-import socket
-import subprocess
 from contextlib import suppress
 
 import psutil
-import pytest
 
 from store import embedded
 from store.connection import connect
 from store.keys import Keys
-from tests.support.processes import MCAPP, Client, answers, environment, eventually
+from tests.support.processes import MCAPP, Client, Process, answers, environment, eventually, free_port
+from tests.support.replicas import IN_A_URL, Server, Watched
 
 BACKENDS = ["valkey", "redis-server"]
 
 
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
-
-
-def need_redis_server():
-    if not shutil.which("redis-server"):
-        assert not os.environ.get("CI"), "CI must have redis-server"
-        pytest.skip("redis-server is not installed")
-
-
-class Process:
-    def __init__(self, command, log, variables=None):
-        self._command, self._log, self._variables = command, log, variables
-        self.start()
-
-    def start(self):
-        with self._log.open("a") as log:
-            self.popen = subprocess.Popen(
-                self._command, env=self._variables, stdout=log, stderr=log, start_new_session=True
-            )
-
-    def descendants(self):
-        with suppress(psutil.NoSuchProcess):
-            return psutil.Process(self.popen.pid).children(recursive=True)
-        return []
-
-    def signal_all(self, number):
-        if self.popen.poll() is None:
-            for process in [psutil.Process(self.popen.pid), *self.descendants()]:
-                with suppress(psutil.NoSuchProcess):
-                    process.send_signal(number)
-
-    def kill(self):
-        self.signal_all(signal.SIGKILL)
-        self.popen.wait()
-
-
 class Cluster:
-    """On the embedded Valkey, one of each part; on Debian's redis-server, with a password, two of each."""
+    """On the embedded Valkey, or on a server at a given URL, one of each part. Otherwise two of each."""
 
     def __init__(self, folder, backend, **settings):
-        self.log, copies = folder / "log.txt", 1 if backend == "valkey" else 2
+        self.log, self.pair, self.store = folder / "log.txt", None, None
         if backend == "valkey":
-            self.url, command = embedded.url(folder), embedded.command(folder)
+            self.url, self.store = embedded.url(folder), Process(embedded.command(folder), self.log)
+        elif backend == "redis-server":
+            self.store = Server(folder)
+            self.url = f"redis://:{IN_A_URL}@127.0.0.1:{self.store.port}/1"
+        elif backend == "sentinel":
+            self.pair = Watched(folder)
+            self.url, settings = self.pair.url, settings | {"redis_replicas": 1}
         else:
-            need_redis_server()
-            port = free_port()
-            self.url = f"redis://:s3cr%40t@127.0.0.1:{port}/1"
-            options = (
-                f"--bind 127.0.0.1 --port {port} --requirepass s3cr@t --appendonly yes --appendfsync always"
-            )
-            command = ["redis-server", *options.split(), "--dir", folder, "--logfile", folder / "redis.txt"]
-        self.store, self.redis = Process(command, self.log), connect(self.url)
+            self.url = backend
+        self.redis = connect(self.url)
         eventually(lambda: answers(self.redis.ping))
         self.key = Keys(self.redis).create("default", read_only=False)
-        variables = environment(redis_url=self.url, api_processes=1, worker_processes=1, **settings)
-        ports = [free_port() for _ in range(copies)]
+        variables = environment(redis_url=self.url, **{"api_processes": 1, "worker_processes": 1} | settings)
+        ports = [free_port() for _ in range(2 if backend in ("redis-server", "sentinel") else 1)]
         self.urls = [f"http://127.0.0.1:{port}" for port in ports]
         self.apis = [Process([MCAPP, "api", "--port", str(port)], self.log, variables) for port in ports]
         self.workers = [Process([MCAPP, "worker"], self.log, variables) for _ in ports]
         self.schedulers = [Process([MCAPP, "scheduler"], self.log, variables) for _ in ports]
-        self.everything = [self.store, *self.apis, *self.workers, *self.schedulers]
+        stores = self.pair.processes if self.pair else [self.store] if self.store else []
+        self.everything = [*stores, *self.apis, *self.workers, *self.schedulers]
         self.client = Client(self.urls[0], self.key)
 
     def pool_children(self):

@@ -3,6 +3,7 @@
 import os
 import re
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -18,6 +19,7 @@ from store.connection import connect
 
 MCAPP = str(Path(sys.executable).with_name("mcapp"))
 PATIENCE_SECONDS = 90
+_HELD = []
 
 
 def environment(**settings):
@@ -57,6 +59,46 @@ def is_gone(process):
         return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+def free_port():
+    """On Linux it stays bound here, so that no one else is given it; a server can still listen on it."""
+    holder = socket.socket()
+    holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    holder.bind(("127.0.0.1", 0))
+    port = holder.getsockname()[1]
+    if sys.platform == "linux":
+        _HELD.append(holder)
+    else:
+        holder.close()
+    return port
+
+
+class Process:
+    def __init__(self, command, log, variables=None):
+        self._command, self._log, self._variables = command, log, variables
+        self.start()
+
+    def start(self):
+        with self._log.open("a") as log:
+            self.popen = subprocess.Popen(
+                self._command, env=self._variables, stdout=log, stderr=log, start_new_session=True
+            )
+
+    def descendants(self):
+        with suppress(psutil.NoSuchProcess):
+            return psutil.Process(self.popen.pid).children(recursive=True)
+        return []
+
+    def signal_all(self, number):
+        if self.popen.poll() is None:
+            for process in [psutil.Process(self.popen.pid), *self.descendants()]:
+                with suppress(psutil.NoSuchProcess):
+                    process.send_signal(number)
+
+    def kill(self):
+        self.signal_all(signal.SIGKILL)
+        self.popen.wait()
 
 
 class Client(requests.Session):

@@ -19,11 +19,10 @@ from redis import RedisError
 from schemas.settings import Settings
 from store.connection import Lane
 from store.logs import surviving
-from store.queue import QUEUE, TASK
+from store.queue import celery_app
 from store.store import Store
-from worker.lp import ranging  # noqa: F401 (loaded once here, not in each pool process on first use)
+from worker.running import process
 from worker.running.heartbeat import beat
-from worker.running.tasks import run_job
 from worker.running.watchdog import Watchdog
 
 _RECONCILE_SECONDS = 1.0
@@ -34,14 +33,11 @@ log = logging.getLogger(__name__)
 
 
 def run_worker(settings: Settings, lanes: Sequence[Lane], processes: int) -> int:
-    store, name = Store(settings, patient=True), f"{socket.gethostname()}-{uuid.uuid4().hex[:8]}"
+    app, name = celery_app(str(settings.redis_url)), f"{socket.gethostname()}-{uuid.uuid4().hex[:8]}"
     stopping, heartbeat = (
         threading.Event(),
         partial(beat, settings.heartbeat_dir, f"worker-{'-'.join(lanes)}"),
     )
-
-    def task(job_id: str) -> None:
-        run_job(store, name, job_id)
 
     class EagerConsumer(Consumer):  # type: ignore[misc]
         def ensure_connected(self, connection: Any) -> Any:
@@ -56,18 +52,23 @@ def run_worker(settings: Settings, lanes: Sequence[Lane], processes: int) -> int
             self.timer.call_repeatedly(5, heartbeat)
 
     def start_reconciling(**_: Any) -> None:
-        # A store of its own: pool processes are forked from this one, and must not inherit a held lock.
         own = Store(settings)
         arguments = (own, name, Watchdog(own, name, lanes, processes), stopping)
         threading.Thread(target=_reconcile, args=arguments, daemon=True).start()
 
-    store.celery.task(name=TASK)(task)
+    app.conf.update(
+        include=[process.__name__],
+        mcapp_settings=settings,
+        mcapp_worker=name,
+        worker_pool_start_method=settings.start_method,
+        # A spawned process loads the solver before it reports that it is up.
+        worker_proc_alive_timeout=120,
+    )
     signals.worker_ready.connect(start_reconciling, weak=False)
     signals.worker_shutting_down.connect(lambda **_: stopping.set(), weak=False)
-    signals.setup_logging.connect(lambda **_: None, weak=False)
-    worker = store.celery.Worker(
+    worker = app.Worker(
         hostname=name,
-        queues=[QUEUE + lane for lane in lanes],
+        queues=list(lanes),
         concurrency=processes,
         pool_cls="prefork",
         consumer_cls=EagerConsumer,

@@ -7,23 +7,24 @@ import threading
 from collections.abc import Sequence
 from contextlib import ExitStack, closing, suppress
 from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+from http import HTTPStatus
 from urllib.parse import urlsplit
 
 from standardwebhooks import Webhook
 
 from schemas.webhooks import Network, is_allowed
-from store.webhooks import Due
+from store.webhooks import Due, Outcome
 
 _CONNECT_SECONDS = 5
-_ANSWER_SECONDS = 10
+_ANSWER_SECONDS = 15
 
 
 class ForbiddenAddress(OSError):
     pass
 
 
-def deliver(due: Due, allowed: Sequence[Network]) -> tuple[int | None, str | None]:
-    """The status that came back, and what went wrong if anything did."""
+def deliver(due: Due, allowed: Sequence[Network]) -> Outcome:
     sent_at = datetime.now(UTC)
     headers = {
         "Content-Type": "application/json",
@@ -33,17 +34,30 @@ def deliver(due: Due, allowed: Sequence[Network]) -> tuple[int | None, str | Non
         "webhook-signature": Webhook(due.hook.secret).sign(due.id, sent_at, due.body),
     }
     try:
-        status = _post(due.hook.url, due.body.encode(), headers, allowed)
+        status, retry_after = _post(due.hook.url, due.body.encode(), headers, allowed)
     except ForbiddenAddress as error:
-        return None, str(error)
+        return Outcome(None, str(error))
     except (OSError, ValueError, http.client.HTTPException) as error:
-        return None, f"No answer: {getattr(error, 'strerror', None) or type(error).__name__}."
+        return Outcome(None, f"No answer: {getattr(error, 'strerror', None) or type(error).__name__}.")
     if 200 <= status < 300:
-        return status, None
-    return status, "Redirects are not followed." if 300 <= status < 400 else "Expected a 2xx status."
+        return Outcome(status, None)
+    if status == HTTPStatus.GONE:
+        return Outcome(status, "The receiver wants no more, so the webhook is disabled.")
+    reason = "Redirects are not followed." if 300 <= status < 400 else "Expected a 2xx status."
+    return Outcome(status, reason, seconds_until(retry_after, datetime.now(UTC)))
 
 
-def _post(url: str, body: bytes, headers: dict[str, str], allowed: Sequence[Network]) -> int:
+def seconds_until(retry_after: str, now: datetime) -> float | None:
+    """The header holds a number of seconds or a date. None if it holds neither."""
+    with suppress(ValueError, OverflowError):
+        if retry_after.strip().isdigit():
+            return float(retry_after)
+        date = parsedate_to_datetime(retry_after)
+        return max(0, (date.replace(tzinfo=date.tzinfo or UTC) - now).total_seconds())
+    return None
+
+
+def _post(url: str, body: bytes, headers: dict[str, str], allowed: Sequence[Network]) -> tuple[int, str]:
     parts = urlsplit(url)
     host, secure = parts.hostname or "", parts.scheme == "https"
     with ExitStack() as cleanup:
@@ -59,7 +73,8 @@ def _post(url: str, body: bytes, headers: dict[str, str], allowed: Sequence[Netw
         )
         target = (parts.path or "/") + (f"?{parts.query}" if parts.query else "")
         connection.request("POST", target, body, headers | {"Host": parts.netloc})
-        return connection.getresponse().status
+        answer = connection.getresponse()
+        return answer.status, answer.getheader("Retry-After", "")
 
 
 def _hang_up(connection: socket.socket) -> None:

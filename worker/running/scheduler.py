@@ -22,7 +22,7 @@ def run_scheduler(settings: Settings, stopping: threading.Event) -> None:
 
     def send(due: Due) -> None:
         with surviving("Recording a delivery"):
-            store.outbox.record(due, *deliver(due, settings.webhook_networks))
+            store.outbox.record(due, deliver(due, settings.webhook_networks))
 
     sending: list[Future[None]] = []
     with ThreadPoolExecutor(_SENDERS) as senders:
