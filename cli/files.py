@@ -1,6 +1,9 @@
 """Reads the files named on the command line, and reports what is wrong with them."""
 
+import json
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import click
@@ -9,6 +12,7 @@ from cli.text import printable
 from schemas.documents import MAX_BYTES
 from schemas.errors import BadInput, Unreadable, fault
 from schemas.reading import AnyProblem, read_problem
+from service.files.importing.workbooks import is_workbook
 
 BAD_INPUT = 2
 
@@ -24,9 +28,28 @@ def read_file(name: str) -> bytes:
         raise Unreadable([fault((), f"cannot be read: {error.strerror}")]) from None
 
 
+@contextmanager
+def scenario_json(name: str) -> Iterator[bytes]:
+    """A scenario's file as JSON. If it is a workbook, faults raised in the block get their sheet and cell."""
+    data = read_file(name)
+    if not is_workbook(data):
+        yield data
+        return
+    from service.files.scenarios.documents import read_document
+
+    reading = read_document(data)
+    for warning in reading.warnings:
+        click.echo(printable(f"{name}: warning: {warning}"), err=True)
+    try:
+        yield json.dumps(reading.document).encode()
+    except BadInput as error:
+        raise reading.refusal(error) from None
+
+
 def read_problem_or_exit(name: str) -> AnyProblem:
     try:
-        return read_problem(read_file(name))
+        with scenario_json(name) as data:
+            return read_problem(data)
     except BadInput as error:
         report(name, error)
         sys.exit(BAD_INPUT)

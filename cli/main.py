@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from cli import operating
+from cli import convert, operating
 from cli.environment import DATA_OPTION, start_part
 from cli.forecast_options import ForecastFlags, forecast_options
 
@@ -30,7 +30,7 @@ def solve(
     forecast: str | None,
     forecast_flags: ForecastFlags,
 ) -> None:
-    """Plan scenarios in this process; - reads standard input.
+    """Plan scenarios, as JSON or workbooks, in this process; - reads standard input.
 
     Exits with 2 for bad input, and with 3 if a scenario gets no plan.
     """
@@ -123,5 +123,12 @@ def scheduler() -> None:
     run_scheduler(start_part(), stop_signal())
 
 
-for command in (operating.keys, operating.backup, operating.restore, operating.probe):
+for command in (
+    convert.convert,
+    convert.template,
+    operating.keys,
+    operating.backup,
+    operating.restore,
+    operating.probe,
+):
     main.add_command(command)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import click
 
-from cli.files import BAD_INPUT, read_file, report
+from cli.files import BAD_INPUT, report, scenario_json
 from cli.tables import alternatives_table, render
 from cli.text import printable
 from ledger.trials import STUDY_CRITERIA
@@ -24,7 +24,8 @@ def solve_files(
     scenarios = []
     for name in names:
         try:
-            scenarios.append(read(read_file(name)))
+            with scenario_json(name) as data:
+                scenarios.append(read(data))
         except BadInput as error:
             report(name, error)
     if len(scenarios) < len(names):

@@ -1,15 +1,19 @@
 """Jobs as the API shows them."""
 
 from datetime import datetime
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from schemas.result import Alternatives, Output, Result
 from schemas.rolling import RollingResult
 
 State = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 Kind = Literal["plan", "trial", "alternatives", "run"]
+# The store keeps them as one text.
+Lines = Annotated[
+    list[str], BeforeValidator(lambda text: text.split("\n") if isinstance(text, str) else text or [])
+]
 
 
 class JobSummary(Output):
@@ -20,6 +24,7 @@ class JobSummary(Output):
     error: str | None = Field(description="Why the job failed.")
     study: str | None = Field(description="The study that the job is part of.")
     plant: str | None = Field(description="The plant that the job is a run of.")
+    file_warnings: Lines = Field([], description="What was not read in the workbook that was posted.")
     attempts: int
     created_at: datetime
     started_at: datetime | None

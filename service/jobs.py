@@ -9,13 +9,15 @@ from pydantic import BaseModel, Field
 
 from schemas.jobs import Job, JobPage
 from schemas.linear import LinearProblem
-from schemas.reading import parse_problem
 from schemas.result import Alternatives, Result
 from schemas.rolling import RollingResult
 from schemas.scenario import Scenario
 from service.answers import as_json, job_answer, no_content, scenario_of, submitted
+from service.downloads import WORKBOOK, download, with_files
 from service.files.exporting.delimited import result_csv
 from service.files.exporting.workbook import result_workbook
+from service.files.scenarios.documents import read_document
+from service.files.scenarios.writing import scenario_workbook
 from service.openapi import BAD_BODY, EVERY_ROUTE, content, problems
 from service.requests import (
     KeyHeader,
@@ -23,8 +25,8 @@ from service.requests import (
     PageQuery,
     SubmitHeaders,
     WaitHeader,
+    body_bytes,
     idempotent,
-    json_body,
     tenant,
 )
 from service.waiting import job_after_wait
@@ -67,13 +69,18 @@ class SubmitQuery(NoQuery):
     )
 
 
+class ScenarioQuery(BaseModel):
+    format: Literal["json", "xlsx"] = "json"
+
+
 class ResultQuery(NoQuery):
     format: Literal["json", "csv", "xlsx"] | None = Field(None, description="By default, as `Accept` says.")
 
 
 @routes.post(
     "",
-    request_body=content(Scenario, LinearProblem, example=_EXAMPLE) | {"required": True},
+    request_body=with_files(content(Scenario, LinearProblem, example=_EXAMPLE), WORKBOOK)
+    | {"required": True},
     responses={
         200: content(Job, description="The job has ended."),
         202: content(Job, description="The job is stored and has not ended yet."),
@@ -82,13 +89,17 @@ class ResultQuery(NoQuery):
     },
 )
 def submit_job(header: SubmitHeaders, query: SubmitQuery) -> Response:
-    """Plan a scenario"""
-    document = json_body()
-    problem = parse_problem(document)
+    """Plan a scenario, sent as JSON or as a workbook"""
+    reading = read_document(body_bytes())
+    problem = reading.problem()
     after = [tenant().jobs.get(query.warm_start).summary.id] if query.warm_start else []
-    fields = {"name": problem.name, "warm_start": query.warm_start}
+    fields = {
+        "name": problem.name,
+        "warm_start": query.warm_start,
+        "file_warnings": "\n".join(reading.warnings),
+    }
     job = NewJob("plan", problem.to_json(), lane_for(problem), fields, after)
-    return submitted(tenant().jobs.submit(job, idempotent(header, document)), header.prefer)
+    return submitted(tenant().jobs.submit(job, idempotent(header, reading.document)), header.prefer)
 
 
 @routes.get("", responses={200: content(JobPage, description="Jobs without their results.")})
@@ -133,13 +144,19 @@ def get_result(path: JobPath, header: WaitHeader, query: ResultQuery) -> Respons
 
 @routes.get(
     "/<id>/scenario",
-    responses=_THE_JOB | {200: content(Scenario, LinearProblem)} | problems({409: "It is not known yet."}),
+    responses=_THE_JOB
+    | {200: with_files(content(Scenario, LinearProblem), WORKBOOK)}
+    | problems({409: "It is not known yet, or has no workbook."}),
 )
-def get_scenario(path: JobPath) -> Response:
-    """Get the scenario that a job solves"""
-    return Response(
-        json.dumps(scenario_of(tenant().jobs.get(path.id, "input", "solved"))), mimetype="application/json"
-    )
+def get_scenario(path: JobPath, query: ScenarioQuery) -> Response:
+    """Get the scenario that a job solves, as JSON or a workbook"""
+    job = tenant().jobs.get(path.id, "input", "solved")
+    scenario = scenario_of(job)
+    if query.format == "json":
+        return Response(json.dumps(scenario), mimetype="application/json")
+    if scenario.get("kind") == "linear":
+        abort(409, "A linear problem has no workbook. It comes as JSON only.")
+    return download(scenario_workbook(scenario), f"scenario-{job.summary.id[:8]}.xlsx", WORKBOOK)
 
 
 @routes.post("/<id>/cancel", responses=_THE_JOB | problems({409: "The job has already succeeded or failed."}))
