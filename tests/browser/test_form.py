@@ -12,7 +12,7 @@ FILES = ROOT / "tests" / "files" / "importing" / "files"
 
 def plan_with_ten_workers(page, api):
     for label, value in (("opening headcount", "10"), ("wage", "3,000"), ("productivity", "200")):
-        field(page, f"Class 1, {label}").fill(value)
+        field(page, f"Workers, {label}").fill(value)
     click(page, "Make the plan")
     expect(tile(page, "Total cost")).to_be_visible()
     return api.get(f"/v1/jobs/{page.url.split('/')[-1]}/scenario").json()
@@ -58,7 +58,7 @@ def test_a_fault_in_the_last_of_many_families_is_brought_into_view(page):
     scenario = plant(6, 200, 1, seed=1)
     scenario["products"][199] |= {"name": "last", "holding_cost": -1}
     page.goto("/")
-    upload(page, "Upload a scenario", "plant.json", json.dumps(scenario).encode())
+    upload(page, "Upload a workbook", "plant.json", json.dumps(scenario).encode())
     expect(field(page, "last, holding cost")).to_be_focused()
     expect(field(page, "last, holding cost")).to_be_in_viewport()
 
@@ -66,10 +66,10 @@ def test_a_fault_in_the_last_of_many_families_is_brought_into_view(page):
 def test_an_uploaded_scenario_is_checked_and_can_be_corrected(page, refusals):
     refusals.add(422)
     page.goto("/")
-    upload(page, "Upload a scenario", "twice.json", b'{"name": "a", "name": "b"}')
+    upload(page, "Upload a workbook", "twice.json", b'{"name": "a", "name": "b"}')
     expect(page.get_by_role("alert")).to_contain_text("/name Duplicate key")
     upload(
-        page, "Upload a scenario", "plant.json", json.dumps(case("orrbeck") | {"nmae": 1}).encode("utf-16")
+        page, "Upload a workbook", "plant.json", json.dumps(case("orrbeck") | {"nmae": 1}).encode("utf-16")
     )
     expect(page.get_by_role("alert")).to_contain_text("did you mean 'name'?")
     click(page, "Leave it out")

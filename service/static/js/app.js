@@ -9,6 +9,7 @@ import { heading, notice } from "./parts.js";
 import { editorView } from "./views/editor.js";
 import { jobView } from "./views/job.js";
 import { jobsView, plantsView, studiesView } from "./views/lists.js";
+import { matchingView } from "./views/matching.js";
 import { plantView } from "./views/plant.js";
 import { startView } from "./views/start.js";
 import { studyView } from "./views/study.js";
@@ -17,6 +18,7 @@ import { useCurrency } from "./words.js";
 const VIEWS = [
   [/^\/$/, startView],
   [/^\/new$/, editorView],
+  [/^\/match$/, matchingView],
   [/^\/jobs$/, jobsView],
   [/^\/jobs\/([\w-]+)$/, jobView],
   [/^\/studies$/, studiesView],
@@ -60,7 +62,7 @@ async function route() {
   const { signal } = leaving;
   const { path, query } = here();
   for (const link of document.querySelectorAll(".masthead nav a")) {
-    const section = path === "/new" ? "" : path.split("/")[1];
+    const section = ["/new", "/match"].includes(path) ? "" : path.split("/")[1];
     link.ariaCurrent = link.hash === `#/${section}` ? "page" : null;
   }
   const page = { query, signal, show: (title, ...content) => signal.aborted || show(path, title, content) };

@@ -3,10 +3,15 @@
 /** Empty until app.js has fetched it, which it does before it shows any view. */
 export const catalogue = {};
 
+const fieldsByHolder = new Map();
 const within = (entries, holder) => entries.filter(({ path, name }) => path === `${holder}/${name}`);
 
 /** Those directly under a path such as /products/*. */
-export const fieldsOf = (holder) => within(catalogue.fields, holder);
+export function fieldsOf(holder) {
+  if (!fieldsByHolder.has(holder)) fieldsByHolder.set(holder, within(catalogue.fields, holder));
+  return fieldsByHolder.get(holder);
+}
+
 export const quantitiesOf = (holder) => within(catalogue.quantities, holder);
 
 /** For a pointer such as /products/3/demand. */

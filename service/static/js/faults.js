@@ -47,7 +47,7 @@ export function showFaults(root, faults) {
       if (isBlank(detail)) blanksByRow.set(row, message);
       last.after(h("tr.fault-row", { id }, h("td", { colspan: row.cells.length }, message)));
     } else {
-      control.closest(".field").append(h("p.fault", { id }, plainly(detail)));
+      (control.closest(".field") ?? control.parentElement).append(h("p.fault", { id }, plainly(detail)));
     }
     return false;
   });

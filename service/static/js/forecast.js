@@ -2,8 +2,13 @@
 
 import { fill, h } from "./dom.js";
 import { action, field, notice, select } from "./parts.js";
+import { MONTH_KEYS } from "./scenario.js";
 import { capital, counted, number, sentence, span } from "./words.js";
 
+const ZERO_OR_REFUSE = [
+  ["zero", "Is zero"],
+  ["refuse", "Is a mistake"],
+];
 const OPTIONS = {
   product_column: ["Product column"],
   period_column: ["Period column"],
@@ -29,6 +34,25 @@ const OPTIONS = {
   year: ["First year"],
   encoding: ["Encoding"],
   timezone: ["Time zone"],
+  sum_over: ["Columns whose rows add up"],
+  missing: ["A period without a row", ZERO_OR_REFUSE],
+  negative: ["A total below zero", ZERO_OR_REFUSE],
+  fiscal_start: ["First month of the fiscal year", MONTH_KEYS.map((key, at) => [at + 1, capital(key)])],
+  fiscal_year: [
+    "Fiscal year 2027",
+    [
+      ["start", "Starts in 2027"],
+      ["end", "Ends in 2027"],
+    ],
+  ],
+  fiscal_weeks: ["Weeks in a fiscal quarter", ["4-4-5", "4-5-4", "5-4-4"].map((each) => [each, each])],
+  date_marks: [
+    "A date marks",
+    [
+      ["start", "The start of its period"],
+      ["end", "The end of its period"],
+    ],
+  ],
 };
 const NAMED_OPTION = /the option (\w+) \(--[\w-]+\)/g;
 
@@ -45,21 +69,54 @@ export function fileButton(label, accept, onFile, kind = "") {
 
 export const FORECAST_FILES = ".csv,.tsv,.txt,.xlsx,.xlsb,.xls,.ods,.json";
 
+const worded = (text) =>
+  sentence(text.replace(NAMED_OPTION, (_, name) => `“${OPTIONS[name]?.[0] ?? capital(name)}” below`));
+
 export function readingOf(report) {
-  const skipped = Object.entries(report.rows_skipped).map(
-    ([reason, count]) => `${number(count)} (${reason})`,
-  );
+  const because = (reasons, words) => Object.entries(reasons ?? {}).map(words);
+  const skipped = because(report.rows_skipped, ([reason, count]) => `${number(count)} (${reason})`);
+  const unused = new Set([...report.ignored_columns, ...Object.keys(report.unread_numbers ?? {})]);
+  const withReason = (name) =>
+    report.unread_numbers?.[name] ? `${name} (${report.unread_numbers[name]})` : name;
+  const line = (label, items) => items?.length > 0 && h("p", `${label}: ${items.join(", ")}.`);
   const what = `${counted(report.products.length, "family", "families")}, ${span([report.first_period, report.last_period])}`;
   return notice(
     report.warnings.length ? "warn" : "good",
     h("b", `Read ${what}: ${number(report.total_quantity)} units in all`),
-    skipped.length > 0 && h("p", `Rows skipped: ${skipped.join(", ")}.`),
-    report.ignored_columns.length > 0 && h("p", `Columns not used: ${report.ignored_columns.join(", ")}.`),
-    report.warnings.map((text) => h("p", text)),
+    line("Added up over", report.added_by),
+    line("Rows skipped", skipped),
+    line("Columns not used", [...unused].map(withReason)),
+    report.zeros_filled > 0 && h("p", `${counted(report.zeros_filled, "missing figure")} taken as zero.`),
+    report.warnings.map((text) => h("p", worded(text))),
   );
 }
 
-/** `send(file, query)` uploads, and gives the report. Reading options appear only once a file is refused. */
+function refusalOf(file, details) {
+  return notice(
+    "bad",
+    h("b", `${file.name} was not read`),
+    details.slice(0, 10).map((detail) => h("p", worded(detail))),
+    details.length > 10 && h("p", `And ${details.length - 10} more.`),
+  );
+}
+
+/** The options that `texts` name, or that are set, come first. The others are folded away. */
+function readingOptions(controls, texts, readAgain) {
+  const named = texts.flatMap((text) => [...text.matchAll(NAMED_OPTION)].map(([, name]) => name));
+  const isAsked = ({ name, control }) => named.includes(name) || control.value !== "";
+  const fields = (some) =>
+    h(
+      "div.fields",
+      some.map((each) => each.element),
+    );
+  const again = h("div.actions", action("Read it again", readAgain));
+  const [asked, others] = [controls.filter(isAsked), controls.filter((each) => !isAsked(each))];
+  const title = asked.length ? "Other ways to read this file" : "How to read this file";
+  const rest = h("details", h("summary", title), h("div.stack", fields(others), !asked.length && again));
+  return asked.length ? [fields(asked), rest, again] : rest;
+}
+
+/** `send(file, query)` uploads, and gives the report. A refusal or a warning brings up the reading options. */
 export function forecastUpload(send) {
   const outcome = h("div.stack");
   const controls = Object.entries(OPTIONS).map(([name, [label, choices]]) => {
@@ -68,45 +125,18 @@ export function forecastUpload(send) {
       : h("input", { name });
     return { name, control, element: field(label, control) };
   });
-  const refused = (file, { faults, message }) => {
-    const details = faults?.length ? faults.map((each) => each.detail) : [message];
-    const worded = (detail) =>
-      sentence(detail.replace(NAMED_OPTION, (_, name) => `“${OPTIONS[name]?.[0] ?? capital(name)}” below`));
-    const again = h(
-      "div.actions",
-      action("Read it again", () => upload(file)),
-    );
-    fill(
-      outcome,
-      notice(
-        "bad",
-        h("b", `${file.name} was not read`),
-        details.slice(0, 10).map((detail) => h("p", worded(detail))),
-        details.length > 10 && h("p", `And ${details.length - 10} more.`),
-      ),
-      h(
-        "details",
-        { open: details.some((detail) => detail.match(NAMED_OPTION)) },
-        h("summary", "How to read this file"),
-        h(
-          "div.stack",
-          h(
-            "div.fields",
-            controls.map((each) => each.element),
-          ),
-          again,
-        ),
-      ),
-    );
-  };
   const upload = async (file) => {
     const given = controls
       .map(({ name, control }) => [name, control.value.trim()])
       .filter(([, value]) => value);
+    const options = (texts) => texts.length > 0 && readingOptions(controls, texts, () => upload(file));
     try {
-      fill(outcome, readingOf(await send(file, new URLSearchParams(given))));
+      const report = await send(file, new URLSearchParams(given));
+      fill(outcome, readingOf(report), options(report.warnings));
     } catch (error) {
-      refused(file, error);
+      if (error instanceof TypeError) console.error(error);
+      const details = error.faults?.length ? error.faults.map((each) => each.detail) : [error.message];
+      fill(outcome, refusalOf(file, details), options(details));
     }
   };
   const uploadNew = (file) => {

@@ -15,7 +15,11 @@ export function numberInput(
   path,
   value,
   onValue,
-  { unit = path && fieldAround(path)?.unit, format = (each) => amountText(each, unit), ...attributes } = {},
+  {
+    unit = path ? fieldAround(path)?.unit : undefined,
+    format = (each) => amountText(each, unit),
+    ...attributes
+  } = {},
 ) {
   const typed = () => readAmounts([input.value], unit)[0];
   const varies = value instanceof Object;
@@ -59,7 +63,9 @@ function move(event, rows, row, column) {
   }[key] || [0, 0];
   if (!down && !right) return;
   event.preventDefault();
-  const next = rows[row + down]?.[column + right];
+  let [nextRow, nextColumn] = [row + down, column + right];
+  while (rows[nextRow]?.[nextColumn]?.disabled) [nextRow, nextColumn] = [nextRow + down, nextColumn + right];
+  const next = rows[nextRow]?.[nextColumn];
   next?.focus();
   next?.select?.();
 }

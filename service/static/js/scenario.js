@@ -93,6 +93,17 @@ export function setAt(scenario, path, value) {
   else holder[steps.at(-1)] = value;
 }
 
+/** The product, route, class, move or the like that a field belongs to. The only family goes unsaid. */
+function ownerOf(scenario, steps) {
+  const called = (step, at) => {
+    const entry = /^\d+$/.test(step) && steps.slice(0, at + 1).reduce(member, scenario);
+    if (!isObject(entry) || (steps[at - 1] === "products" && scenario.products.length === 1)) return null;
+    if (entry.from) return `${entry.from} to ${entry.to}`;
+    return entry.name || `${steps[at - 1].replace(/(?<=ss)es$|s$/, "")} ${+step + 1}`;
+  };
+  return steps.map(called).filter(Boolean).join(" by ");
+}
+
 /** "Hiring limit, Jan 2027" for /limits/hire/0. */
 export function labelOf(scenario, path) {
   const steps = stepsOf(path);
@@ -100,12 +111,15 @@ export function labelOf(scenario, path) {
   if (isLinear(scenario)) return capital(steps.slice(steps.length > 1 ? 1 : 0).join(" "));
   const when = isPeriodStep(scenario, steps) ? (periodsOf(scenario)[steps.at(-1)] ?? steps.at(-1)) : null;
   if (when) steps.pop();
-  const entry = steps.findIndex((step) => /^\d+$/.test(step));
-  const isOnlyFamily = steps[0] === "products" && scenario.products.length === 1;
-  const owner = entry > 0 && !isOnlyFamily && steps.slice(0, entry + 1).reduce(member, scenario)?.name;
-  const { label = steps.at(-1).replaceAll("_", " "), lever } = fieldAt(pointer(...steps)) ?? {};
+  const key = fieldAt(pointer(...steps.slice(0, -1)))?.kind === "map" ? steps.pop() : null;
+  const owner = ownerOf(scenario, steps);
+  const {
+    label = steps.at(-1).replaceAll("_", " "),
+    lever,
+    path: general,
+  } = fieldAt(pointer(...steps)) ?? {};
   // A limit of the whole plant is called what the service's sentences call it.
-  const field = lever && entry < 0 ? lever.label : label;
+  const field = (lever && !general.includes("*") ? lever.label : label) + (key ? ` (${key})` : "");
   return capital(field + (owner ? ` for ${owner}` : "") + (when ? `, ${period(when)}` : ""));
 }
 

@@ -48,6 +48,13 @@ export const counted = (count, one, many = `${one}s`) => `${number(count, 1)} ${
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 export const sentence = (text) => capital(text) + (/[.?!]$/.test(text) ? "" : ".");
 
+/** "a, b, c and 4 more". */
+export function listed(names, most = 6) {
+  const shown =
+    names.length > most + 1 ? [...names.slice(0, most), `${number(names.length - most)} more`] : names;
+  return new Intl.ListFormat("en-GB").format(shown);
+}
+
 export function signed(value, format = number) {
   const size = format(Math.abs(value));
   return /[1-9]/.test(size) ? `${value > 0 ? "+" : "−"}${size}` : "–";
@@ -93,7 +100,8 @@ export const meaning = (name) => described(name)?.help;
 export const isMoney = (name) => described(name)?.unit === "money";
 /** The criterion of a result or a trial. */
 export const aimOf = ({ minimize, maximize }) => maximize ?? minimize;
-export const aimInWords = (aimed) => `the ${aimed.maximize ? "highest" : "lowest"} ${inSentence(aimOf(aimed))}`;
+export const aimInWords = (aimed) =>
+  `the ${aimed.maximize ? "highest" : "lowest"} ${inSentence(aimOf(aimed))}`;
 export const amount = (name, value) => (isMoney(name) ? money(value) : fine(value));
 
 const OUTCOMES = {

@@ -1,73 +1,89 @@
-// The scenario that is being typed. Whatever the form does not show stays in it untouched.
+// The scenario that is being typed. What the form keeps for itself in it has a key that is in FORM_ONLY.
 
 import { post } from "../api.js";
-import { isObject } from "../scenario.js";
+import { isLinear, isObject } from "../scenario.js";
+import { givenFields } from "./places.js";
 
-const SLOT = "mcapp.draft";
+const SLOT = "mcapp.drafts";
+const MOST_KEPT = 5;
+const FIRST_HORIZON = 12;
+const FORM_ONLY = ["~days", "~daily", "~workforce"];
 
 export const newFamily = (periods) => ({ name: "", demand: Array(periods).fill(null) });
+export const newWorkforce = () => ({ classes: [{ name: "Workers" }] });
 
-export function blankScenario() {
+export function nextMonth() {
   const today = new Date();
-  const start = new Date(Date.UTC(today.getFullYear(), today.getMonth() + 1)).toISOString().slice(0, 7);
-  return { start, products: [newFamily(6)], workforce: { classes: [{ name: "Workers" }] } };
+  return new Date(Date.UTC(today.getFullYear(), today.getMonth() + 1)).toISOString().slice(0, 7);
 }
 
-/** A draft belongs to the address that it was typed at, and survives a reload there. */
-export function keptDraft(address) {
-  const kept = JSON.parse(sessionStorage.getItem(SLOT));
-  return kept?.address === address ? kept.scenario : null;
-}
+export const blankScenario = () => ({
+  start: nextMonth(),
+  products: [newFamily(FIRST_HORIZON)],
+  workforce: newWorkforce(),
+  rules: { whole_workers: true },
+});
 
-export const dropDraft = () => sessionStorage.removeItem(SLOT);
+/** By the address that each was typed at, the newest last. */
+const drafts = new Map(JSON.parse(sessionStorage.getItem(SLOT)));
 
-export function keepDraft(address, scenario) {
-  try {
-    sessionStorage.setItem(SLOT, JSON.stringify({ address, scenario }));
-  } catch {
-    // It is larger than the browser stores; an older draft must not come back in its place.
-    dropDraft();
-  }
-}
+export const keptDrafts = () => [...drafts].reverse();
+export const keptDraft = (address) => drafts.get(address);
 
-const isListOfObjects = (value) => Array.isArray(value) && value.length > 0 && value.every(isObject);
-
-export const fitsTheForm = (scenario) =>
-  isListOfObjects(scenario?.products) &&
-  scenario.products.every((each) => Array.isArray(each.demand) && each.demand.length > 0) &&
-  isListOfObjects(scenario.workforce?.classes) &&
-  ["resources", "tiers"].every((part) => scenario[part] == null || scenario[part].every?.(isObject));
-
-/** The service reads the bytes, since it knows their encodings and notices repeated keys. */
-export function readFiles(scenario, forecast, query = "") {
-  const files = new FormData();
-  files.append("scenario", scenario instanceof Blob ? scenario : new Blob([JSON.stringify(scenario)]));
-  if (forecast) files.append("forecast", forecast);
-  return post(`/scenarios/read?${query}`, files);
-}
-
-/** Demand gains blank periods; any other list of periods repeats its last value. */
-export function setHorizon(holder, count) {
-  for (const [name, value] of Object.entries(holder)) {
-    if (Array.isArray(value) && !["products", "classes", "resources", "tiers"].includes(name)) {
-      holder[name] = Array.from({ length: count }, (_, at) =>
-        at < value.length ? value[at] : name === "demand" ? null : value.at(-1),
-      );
-    } else if (value instanceof Object && name !== "options") {
-      setHorizon(value, count);
+/** Tells whether the newest will survive a reload: the browser stores only a few megabytes. */
+export function storeDrafts() {
+  for (let count = Math.min(drafts.size, MOST_KEPT); count > 0; count--) {
+    try {
+      sessionStorage.setItem(SLOT, JSON.stringify([...drafts].slice(-count)));
+      return true;
+    } catch {
+      // Try again without the oldest.
     }
   }
+  sessionStorage.removeItem(SLOT);
+  return drafts.size === 0;
 }
 
-/** Resources and tiers refer to a family by name. With null for a name, the family's entries go. */
-export function followRenaming(scenario, before, after) {
-  for (const { usage } of scenario.resources ?? []) {
-    if (!isObject(usage) || !Object.hasOwn(usage, before) || before === after) continue;
-    if (after !== null) usage[after] = usage[before];
-    delete usage[before];
+export function keepDraft(address, scenario) {
+  drafts.delete(address);
+  drafts.set(address, scenario);
+}
+
+export function dropDraft(address) {
+  drafts.delete(address);
+  storeDrafts();
+}
+
+export function fitsTheForm(scenario) {
+  if (!isObject(scenario) || isLinear(scenario)) return false;
+  return [...givenFields(scenario)].every(({ holder, entry }) => {
+    const value = holder[entry.name];
+    if (entry.kind === "section") return isObject(value);
+    if (entry.name === "demand") return Array.isArray(value);
+    return entry.kind !== "list" || (Array.isArray(value) && value.every(isObject));
+  });
+}
+
+/** Gives the form a row to type in wherever one is required. */
+export function withRows(scenario) {
+  if (!scenario.products?.length) scenario.products = [{ name: "" }];
+  for (const each of scenario.products) if (!each.demand?.length) delete each.demand;
+  if (!scenario.products.some((each) => each.demand)) {
+    scenario.products[0].demand = Array(FIRST_HORIZON).fill(null);
   }
-  if (!scenario.tiers) return;
-  scenario.tiers = scenario.tiers.flatMap((tier) =>
-    tier.product !== before ? tier : after === null ? [] : { ...tier, product: after },
-  );
+  if (scenario.workforce && !scenario.workforce.classes?.length) scenario.workforce.classes = [{}];
+  return scenario;
+}
+
+/** As the service takes it. */
+export const finished = (scenario) =>
+  JSON.parse(JSON.stringify(scenario, (key, value) => (FORM_ONLY.includes(key) ? undefined : value)));
+
+/** The service reads the bytes, since it knows their encodings and notices repeated keys. */
+export function postFiles(path, parts) {
+  const files = new FormData();
+  for (const [name, part] of Object.entries(parts)) {
+    if (part) files.append(name, part instanceof Blob ? part : new Blob([JSON.stringify(part)]));
+  }
+  return post(path, files);
 }

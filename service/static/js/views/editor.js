@@ -1,42 +1,27 @@
 // The form from which a scenario is planned.
 
-import { get, post } from "../api.js";
+import { download, get } from "../api.js";
 import { fill, h } from "../dom.js";
+import { isCalendarUnused } from "../editor/calendar.js";
 import {
   blankScenario,
   dropDraft,
+  finished,
   fitsTheForm,
-  keepDraft,
   keptDraft,
-  readFiles,
-  setHorizon,
+  postFiles,
+  withRows,
 } from "../editor/draft.js";
-import {
-  costsGrid,
-  demandButtons,
-  demandGrid,
-  horizonCard,
-  pager,
-  ROWS_AT_ONCE,
-  rulesCard,
-  stockGrid,
-  workforceCard,
-} from "../editor/sections.js";
-import { focusFirstFault, plainly, showFaults } from "../faults.js";
+import { Editor } from "../editor/editor.js";
+import { moveHorizon } from "../editor/horizon.js";
+import { layout } from "../editor/layout.js";
+import { plan, scenarioUpload, takeOver } from "../editor/uploading.js";
 import { forecastUpload } from "../forecast.js";
-import { go, refresh } from "../navigation.js";
-import { action, card, heading, notice } from "../parts.js";
+import { refresh } from "../navigation.js";
+import { action, ask, heading, notice } from "../parts.js";
 import { saveScenario } from "../plan/tables.js";
-import { setAt } from "../scenario.js";
-import { counted } from "../words.js";
-
-let handedOver = null;
-
-/** Opens the form on what was uploaded elsewhere: a `scenario` with its `faults`, or a `forecast` file. */
-export function openInForm(uploaded) {
-  handedOver = uploaded;
-  go("#/new?from=file");
-}
+import { horizonOf } from "../scenario.js";
+import { counted, listed, sentence, span } from "../words.js";
 
 async function startingPoint({ job, example }, signal) {
   if (job) return get(`/jobs/${encodeURIComponent(job)}/scenario`, { signal });
@@ -44,160 +29,100 @@ async function startingPoint({ job, example }, signal) {
   return (await get("/examples", { signal })).items.find((each) => each.name === example)?.scenario;
 }
 
-const PARTS = {
-  horizon: horizonCard,
-  demand: demandGrid,
-  demandButtons,
-  costs: costsGrid,
-  costsPager: (editor) => pager(editor, "costs"),
-  stock: stockGrid,
-  stockPager: (editor) => pager(editor, "stock"),
-  workforce: workforceCard,
-  rules: rulesCard,
-};
+/** Only the periods and the demand are taken from the answer: all else keeps its dates. */
+async function takeForecast(editor, forecast, query) {
+  const sent = finished(editor.scenario);
+  sent.products = sent.products.filter((each) => each.name);
+  const { scenario: read, report } = await postFiles(`/scenarios/read?${query}`, {
+    scenario: sent,
+    forecast,
+  });
+  editor.change((scenario) => {
+    const assumed = moveHorizon(scenario, read.start, horizonOf(read.products));
+    const known = new Map(scenario.products.map((each) => [String(each.name), each]));
+    const unnamed = scenario.products.filter((each) => !each.name);
+    const hasFigures = ({ name, demand, ...others }) => Object.keys(others).length > 0;
+    scenario.products = read.products.map(({ name, demand }) => ({
+      ...known.get(String(name)),
+      name,
+      demand,
+    }));
+    scenario.products.push(...unnamed.filter(hasFigures));
+    return `The forecast replaced all demand, for ${span(editor.periods)}. ${assumed || ""}`;
+  });
+  return report;
+}
 
-class Editor {
-  firstRow = 0;
-  #faults = [];
-  #address = location.hash;
-  #slots = Object.fromEntries(["summary", "remark", ...Object.keys(PARTS)].map((name) => [name, h("div")]));
-
-  constructor(scenario) {
-    this.scenario = scenario;
-    this.forecast = forecastUpload((file, query) => this.#takeForecast(file, query));
-    const slots = this.#slots;
-    const demandHint = "In units. Type, paste a block from a spreadsheet, or upload a CSV or Excel file.";
-    this.element = h(
-      "div.stack",
-      slots.summary,
-      slots.horizon,
-      card(
-        "Demand",
-        demandHint,
-        h("div.actions", this.forecast.button),
-        this.forecast.outcome,
-        slots.remark,
-        slots.demand,
-        slots.demandButtons,
-      ),
-      card(
-        "Work and costs",
-        "Work can be counted in hours or any other unit. Use one currency throughout.",
-        slots.costs,
-        slots.costsPager,
-      ),
-      card("Stock", null, slots.stock, slots.stockPager),
-      slots.workforce,
-      slots.rules,
-    );
-    this.redraw();
-  }
-
-  set(path, value) {
-    setAt(this.scenario, path, value);
-    keepDraft(this.#address, this.scenario);
-    if (!this.#faults.length) return;
-    this.#faults = this.#faults.filter(({ pointer }) => !`${pointer}/`.startsWith(`${path}/`));
-    this.#showFaults();
-  }
-
-  // These follow a field's change event, and wait so that the focus has arrived where it was going.
-  redrawDemand = () => setTimeout(() => this.#draw("demand"));
-  redrawNames = () => setTimeout(() => this.#draw("costs", "stock"));
-
-  /** After rows or columns have moved, when the faults' pointers may no longer hold. */
-  redraw(remark) {
-    this.#faults = [];
-    fill(this.#slots.remark, remark && notice("plain", remark));
-    this.turnTo(this.firstRow);
-  }
-
-  turnTo(family) {
-    const row = Math.min(family, this.scenario.products.length - 1);
-    this.firstRow = row - (row % ROWS_AT_ONCE);
-    this.#draw(...Object.keys(PARTS));
-  }
-
-  #draw(...parts) {
-    const focused = document.activeElement;
-    const selector = focused.dataset.pointer
-      ? `[data-pointer="${focused.dataset.pointer}"]`
-      : focused.id && `#${focused.id}`;
-    for (const part of parts) fill(this.#slots[part], PARTS[part](this));
-    this.#showFaults();
-    const again = selector && !focused.isConnected && this.element.querySelector(selector);
-    if (again) again.focus();
-    if (again?.value === focused.value && focused.selectionStart != null)
-      again.setSelectionRange(focused.selectionStart, focused.selectionEnd);
-    keepDraft(this.#address, this.scenario);
-  }
-
-  #showFaults() {
-    const elsewhere = ({ pointer, detail }) => {
-      const drop =
-        detail.startsWith("unknown field") &&
-        action("Leave it out", () => this.set(pointer, null), { kind: "small" });
-      return h("p", pointer && h("code", pointer), ` ${plainly(detail)} `, drop);
-    };
-    const [count, unplaced] = [this.#faults.length, showFaults(this.element, this.#faults)];
-    const title = h("b", `${counted(count, "value needs", "values need")} correcting`);
-    fill(this.#slots.summary, count > 0 && notice("bad", title, unplaced.slice(0, 10).map(elsewhere)));
-  }
-
-  mark(faults) {
-    const family = faults.map(({ pointer }) => pointer.match(/^\/products\/(\d+)/)?.[1]).find(Boolean);
-    this.#faults = faults;
-    this.turnTo(Number(family ?? this.firstRow));
-    scrollTo(0, 0);
-    focusFirstFault(this.element);
-  }
-
-  async #takeForecast(file, query) {
-    const named = this.scenario.products.filter((each) => each.name);
-    const { scenario, report } = await readFiles({ ...this.scenario, products: named }, file, query);
-    setHorizon(scenario, scenario.products[0].demand.length);
-    this.scenario = scenario;
-    this.redraw();
-    return report;
-  }
-
-  async plan() {
-    try {
-      go(`#/jobs/${(await post("/jobs", this.scenario)).id}`);
-    } catch (error) {
-      if (error.status !== 422) throw error;
-      this.mark(error.faults);
-    }
+async function makePlan(editor) {
+  const unused = "No class or machine has a figure for one day, so the working days would play no part.";
+  const isSure = () => ask("Plan without the calendar?", h("p", unused), { confirm: "Plan without it" });
+  if (isCalendarUnused(editor.scenario) && !(await isSure())) return;
+  try {
+    await plan(finished(editor.scenario));
+  } catch (error) {
+    if (error.status !== 422) throw error;
+    editor.mark(error.faults);
   }
 }
 
+function readingOf({ file, scenario, warnings = [], matchedAt }) {
+  const { products, resources, workforce } = scenario;
+  const found = [
+    counted(products.length, "family", "families"),
+    resources?.length && counted(resources.length, "machine"),
+    workforce && counted(workforce.classes.length, "worker class", "worker classes"),
+  ];
+  return notice(
+    warnings.length ? "warn" : "good",
+    h("b", `Read ${file.name}: ${listed(found.filter(Boolean))}`),
+    warnings.map((text) => h("p", sentence(text))),
+    matchedAt && h("p", h("a", { href: matchedAt }, "Back to the matching")),
+  );
+}
+
+function footer(editor) {
+  const asWorkbook = () =>
+    download(
+      "/scenarios/workbook",
+      `${editor.scenario.name || "plant"}-scenario.xlsx`,
+      finished(editor.scenario),
+    );
+  return h(
+    "div.actions.footer",
+    editor.status,
+    action("Save as a workbook", asWorkbook),
+    action("Save as JSON", () => saveScenario(finished(editor.scenario))),
+    action("Make the plan", () => makePlan(editor), { kind: "primary" }),
+  );
+}
+
 export async function editorView(page) {
-  const uploaded = handedOver;
-  handedOver = null;
-  const scenario = uploaded
-    ? (uploaded.scenario ?? blankScenario())
-    : (keptDraft(location.hash) ?? (await startingPoint(page.query, page.signal)));
+  const [uploaded, address] = [takeOver(), location.hash];
+  const scenario = uploaded?.scenario ?? keptDraft(address) ?? (await startingPoint(page.query, page.signal));
   if (!fitsTheForm(scenario)) throw new Error("This is not a production scenario that the form can show.");
-  const editor = new Editor(scenario);
-  const startOver = () => {
-    if (!confirm("Discard what you have entered here?")) return;
-    dropDraft();
+  const editor = new Editor(withRows(scenario), page.signal);
+  const forecast = forecastUpload((file, query) => takeForecast(editor, file, query));
+  const upload = scenarioUpload("Open a workbook");
+  const startOver = async () => {
+    if (!(await ask("Discard what you have entered here?", null, { confirm: "Discard it" }))) return;
+    dropDraft(address);
     refresh();
   };
-  const buttons = [
-    action("Save as a file", () => saveScenario(editor.scenario)),
-    action("Make the plan", () => editor.plan(), { kind: "primary" }),
-  ];
+  fill(editor.element, layout(editor, forecast));
+  editor.draw();
+  const about = "Demand, costs and people. Grey text shows what a blank means.";
   page.show(
     "Your scenario",
-    heading(
-      "Your scenario",
-      "Demand, costs and people. Grey text shows what a blank means.",
-      action("Start over", startOver),
-    ),
+    heading("Your scenario", about, upload.button, action("Start over", startOver)),
+    upload.outcome,
+    uploaded?.scenario && readingOf(uploaded),
+    editor.summary,
     editor.element,
-    h("div.actions.footer", buttons),
+    footer(editor),
   );
-  if (uploaded?.faults) editor.mark(uploaded.faults);
-  if (uploaded?.forecast) await editor.forecast.upload(uploaded.forecast);
+  if (uploaded?.scenario) {
+    editor.touched();
+    editor.mark(uploaded.errors);
+  }
+  if (uploaded?.forecast) await forecast.upload(uploaded.forecast);
 }

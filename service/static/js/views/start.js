@@ -1,26 +1,25 @@
 // The ways in, and what was worked on last.
 
-import { get, post } from "../api.js";
+import { download, get } from "../api.js";
 import { catalogue } from "../catalogue.js";
-import { fill, h } from "../dom.js";
-import { fitsTheForm, readFiles } from "../editor/draft.js";
-import { plainly } from "../faults.js";
+import { h } from "../dom.js";
+import { keptDrafts, nextMonth } from "../editor/draft.js";
+import { handOver, plan, scenarioUpload } from "../editor/uploading.js";
 import { fileButton, FORECAST_FILES } from "../forecast.js";
-import { address, go } from "../navigation.js";
-import { action, card, heading, notice } from "../parts.js";
+import { address } from "../navigation.js";
+import { action, card, firstFew, heading } from "../parts.js";
 import { horizonOf, isLinear } from "../scenario.js";
-import { capital, counted } from "../words.js";
-import { openInForm } from "./editor.js";
+import { capital, counted, listed } from "../words.js";
 import { LISTS } from "./lists.js";
 
 const RECENT = 4;
+const EXAMPLES_AT_FIRST = 7;
+const isFeatured = ({ name }) => ["garden-furniture", "orrbeck", "red-tomato"].includes(name);
 const STEPS = [
   "You get the cheapest plan, as charts and tables.",
   "You pick what to improve, and see what that would cost.",
   "You accept a plan, and can plan again as forecasts come in.",
 ];
-
-const plan = async (scenario) => go(`#/jobs/${(await post("/jobs", scenario)).id}`);
 
 function traits({ products, workforce, rules, bucket = "month", start }) {
   const anyHas = (name) => products.some((each) => each[name] != null);
@@ -49,38 +48,45 @@ function example({ name, scenario }) {
   return h("li", h("div", h("b", capital(name.replaceAll("-", " "))), h("small", traits(scenario))), buttons);
 }
 
-function uploadCard() {
-  const outcome = h("div");
-  const refuse = (file, faults) =>
-    fill(
-      outcome,
-      notice(
-        "bad",
-        h("b", `${file.name} was not read`),
-        faults
-          .slice(0, 10)
-          .map(({ pointer, detail }) => h("p", pointer && h("code", pointer), ` ${plainly(detail)}`)),
+function workbookCard() {
+  const upload = scenarioUpload("Upload a workbook", "primary");
+  const template = () => download(`/scenarios/template?start=${nextMonth()}`, "plant-template.xlsx");
+  return card(
+    "From a workbook",
+    "Your own workbook, the template filled in, or a scenario that you saved.",
+    h("div.actions", upload.button, action("Download the template", template)),
+    upload.outcome,
+  );
+}
+
+function formCard() {
+  const resume = ([href, { name, products }]) =>
+    h(
+      "li",
+      h(
+        "div",
+        h(
+          "a",
+          { href },
+          `Continue ${
+            name ||
+            listed(
+              products.map((each) => `${each.name || "your draft"}`),
+              2,
+            )
+          }`,
+        ),
       ),
     );
-  const open = async (file) => {
-    try {
-      const { scenario, errors } = await readFiles(file);
-      if (!errors.length && isLinear(scenario)) await plan(scenario);
-      else if (fitsTheForm(scenario)) openInForm({ scenario, faults: errors });
-      else refuse(file, errors);
-    } catch (error) {
-      refuse(file, error.faults?.length ? error.faults : [{ detail: error.message }]);
-    }
-  };
-  const buttons = [
-    fileButton("Upload a forecast", FORECAST_FILES, (forecast) => openInForm({ forecast })),
-    fileButton("Upload a scenario", ".json", open),
-  ];
   return card(
-    "From a file",
-    "A forecast from Excel or your ERP, or a scenario that you saved.",
-    h("div.actions", buttons),
-    outcome,
+    "From your own figures",
+    "Paste demand from a spreadsheet, or upload a forecast from your ERP. Then add costs and people.",
+    h(
+      "div.actions",
+      h("a.button", { href: "#/new" }, "Fill in the form"),
+      fileButton("Upload a forecast", FORECAST_FILES, (forecast) => handOver("/new", { forecast })),
+    ),
+    keptDrafts().length > 0 && h("ul.offers", keptDrafts().slice(0, RECENT).map(resume)),
   );
 }
 
@@ -103,11 +109,6 @@ export async function startView(page) {
     get("/examples", { signal }),
     ...Object.values(LISTS).map(recent),
   ]);
-  const own = card(
-    "From your own figures",
-    "Paste demand from a spreadsheet, then add costs and people.",
-    h("div.actions", h("a.button.primary", { href: "#/new" }, "Fill in the form")),
-  );
   page.show(
     "Start",
     heading(
@@ -118,8 +119,8 @@ export async function startView(page) {
       "div.pairs",
       h(
         "div.stack",
-        own,
-        uploadCard(),
+        workbookCard(),
+        formCard(),
         card(
           "What happens next",
           null,
@@ -131,8 +132,14 @@ export async function startView(page) {
       ),
       card(
         "From an example",
-        "Published cases, with known answers.",
-        h("ul.offers", examples.items.filter((each) => !isLinear(each.scenario)).map(example)),
+        "A whole plant, and published cases with known answers.",
+        firstFew(
+          examples.items
+            .filter((each) => !isLinear(each.scenario))
+            .toSorted((a, b) => isFeatured(b) - isFeatured(a)),
+          (some) => h("ul.offers", some.map(example)),
+          EXAMPLES_AT_FIRST,
+        ),
       ),
     ),
     h("div.thirds", lists),
