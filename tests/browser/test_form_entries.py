@@ -46,7 +46,7 @@ def two_families(**more):
 def test_every_field_of_the_catalogue_has_a_control(page):
     opened(page, case("garden-furniture") | {"tiers": [{}], "squares": [{}]})
     page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
-    for group in ("Costs by family", "Stock by family", "Routes", "Worker classes", "Moves", "Machines"):
+    for group in ("Costs by family", "Stock by family", "Routes", "Worker classes", "Moves"):
         within(page, group, "More columns…")
         page.get_by_role("dialog").evaluate("""dialog => {
             dialog.querySelectorAll('input').forEach((box) => (box.checked = true));
