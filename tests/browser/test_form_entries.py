@@ -45,6 +45,8 @@ def two_families(**more):
 
 def test_every_field_of_the_catalogue_has_a_control(page):
     opened(page, case("garden-furniture") | {"tiers": [{}], "squares": [{}]})
+    click(page, "Add a family")
+    page.keyboard.type("Stools")
     page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
     for group in ("Costs by family", "Stock by family", "Routes", "Worker classes", "Moves"):
         within(page, group, "More columns…")
@@ -145,7 +147,8 @@ def test_pasted_blocks_go_by_their_names_and_headings(page):
     opened(page, two_families(resources=[{"name": "CNC", "capacity": 9}]))
     paste(page, "Pumps, holding cost", "valves\t0,7\t35\nPumps\t2,4\t120\nTotal\t3,1\t155\n")
     expect(remark(page)).to_contain_text("Left out the totals")
-    block = "Family\tSafety stock\tCNC hours\tError\tColour\nValves\t500\t0.2\t20\tred\nPumps\t200\t0.6\t0.5\tblue"
+    block = "Family\tSafety stock\tCNC hours\tError\tColour\n"
+    block += "Valves\t500\t0.2\t20\tred\nPumps\t200\t0.6\t0.5\tblue"
     paste(page, "Pumps, price", block)
     page.get_by_role("dialog").get_by_label("Error").select_option(label="Forecast error")
     click(page, "Paste")
