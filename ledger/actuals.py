@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from ledger.documents import bucket_of
+from ledger.accuracy import LEARNS_FROM
+from ledger.documents import bucket_of, labels_of
 from ledger.facts import Restated
 from ledger.naming import Names
 from ledger.policies import look_back
@@ -15,6 +16,10 @@ def merged(known: Actuals | None, posted: Actuals) -> Actuals:
     document = known.to_document() if known else {}
     for name, value in posted.to_document().items():
         document[name] = document.get(name, {}) | value if isinstance(value, dict) else value
+    if known and posted.receipts:
+        document["receipts"] |= {
+            name: known.receipts.get(name, {}) | each for name, each in posted.receipts.items()
+        }
     return Actuals(**document)
 
 
@@ -35,14 +40,21 @@ def counted_stock(actuals: Actuals) -> set[str]:
 def needed_actuals(
     newest_first: Iterable[Actuals], settings: PlantSettings, start: str
 ) -> dict[str, Actuals]:
-    """Back to where every opening figure has one, and as far as the policies look."""
-    names, needed = Names.of(settings.scenario), {}
+    """Back to where every opening figure has one, and as far as the policies and the learning look.
+
+    Of a horizon's length before that, only what was reported to be under way can still matter.
+    """
+    names, bucket, needed = Names.of(settings.scenario), bucket_of(settings.scenario), {}
     products, classes = set(names.products), set(names.classes)
-    oldest = moved(start, bucket_of(settings.scenario), -look_back(settings))
+    oldest = moved(start, bucket, -max(look_back(settings), LEARNS_FROM * settings.learn_error))
+    length = len(labels_of(settings.scenario))
     for actuals in newest_first:
-        if not products and not classes and actuals.period < oldest:
+        if products or classes or actuals.period >= oldest:
+            needed[actuals.period], oldest = actuals, min(oldest, actuals.period)
+        elif actuals.period < moved(oldest, bucket, -length):
             break
-        needed[actuals.period] = actuals
+        elif actuals.receipts:
+            needed[actuals.period] = Actuals(period=actuals.period, receipts=actuals.receipts)
         if actuals.period < start:
             products -= counted_stock(actuals)
             classes -= set(actuals.workers)

@@ -13,6 +13,12 @@ from schemas.wording import listed
 _MOST_NAMED = 20
 
 
+def _is_one_off(path: str) -> bool:
+    """A decision already taken, or an order already placed, says nothing about later periods."""
+    lever = lever_at(f"{path}/0")
+    return bool(lever and not lever.direction) or path.split("/")[1::2] == ["products", "receipts"]
+
+
 class Shift:
     """Collects a warning for each list that is continued past its end, and each bound that runs out."""
 
@@ -33,7 +39,7 @@ class Shift:
 
     def _walk(self, value: Any, path: str) -> Any:
         if is_per_period(path):
-            return value if path.endswith("/demand") else self.value(value, path)
+            return value if path.split("/")[1::2] == ["products", "demand"] else self.value(value, path)
         if isinstance(value, dict):
             return {
                 key: self._walk(each, path + pointer(key)) if isinstance(each, dict | list) else each
@@ -51,8 +57,7 @@ class Shift:
         if not isinstance(value, list) or not value:
             return value
         own = dict(zip(period_labels(self._start, self._bucket, len(value)), value, strict=True))
-        # A decision already taken says nothing about later periods.
-        if path.startswith("/fixed/"):
+        if _is_one_off(path):
             return [own.get(label) for label in self.labels]
         if len(set(value)) > 1 and self.labels[-1] not in own and not self._is_early(self.labels[-1]):
             self._warn(path, list(own)[-1], value[-1])

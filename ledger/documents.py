@@ -46,6 +46,11 @@ def classes_of(scenario: Document) -> list[Document]:
     return list(scenario.get("workforce", {}).get("classes", ()))
 
 
+def longest_lead_time(scenario: Document) -> int:
+    routes = (route for each in scenario["products"] for route in each.get("routes", ()))
+    return max((route.get("lead_time", 0) for route in routes), default=0)
+
+
 def has_whole_workers(scenario: Document) -> bool:
     return bool(scenario.get("rules", {}).get("whole_workers"))
 

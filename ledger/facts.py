@@ -23,6 +23,7 @@ class RunEntry(Output):
     number: int = 0
     trigger: str = "request"
     naming: int = 0  # how many renamings came before it
+    lead_time: int = 0  # the longest in its plan
     accepted: str | None = None  # the job of the trial accepted in a study of this run
     withdrawn: bool = False
 

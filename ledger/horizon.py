@@ -3,14 +3,17 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from ledger.accuracy import with_learned_error
 from ledger.calendar import Shift
 from ledger.carrying import asked_goals
 from ledger.commitments import with_frozen
+from ledger.demand import with_demand
 from ledger.documents import Document, aimed_at, bucket_of, labels_of
 from ledger.facts import CannotRun, RunEntry, RunInput
 from ledger.opening import with_opening
 from ledger.plans import PlannedPeriod, Plans
 from ledger.policies import with_policies
+from ledger.receipts import Pipeline
 from schemas.criteria import OF_RISK, OF_SELLING
 from schemas.plants import PlantSettings
 from schemas.reading import parse_scenario
@@ -39,39 +42,26 @@ def next_horizon(
     plans = Plans([each for each in planned if each.start < run.start], run.renamings, read)
     labels = labels_of(base, run.start)
     shift = Shift(base["start"], bucket_of(base), labels)
-    document = _with_demand(shift.scenario(base), base, labels, run.forecast)
-    document, opening, on_opening = with_opening(document, run, plans)
+    document, on_demand = with_demand(shift.scenario(base), base, run.forecast)
+    pipeline = Pipeline(run, plans)
+    document, opening, on_opening = with_opening(pipeline.with_receipts(document), run, plans, pipeline)
+    if settings.learn_error:
+        document = with_learned_error(document, run.actuals, plans)
     if carried := run.carried:
         limits = shift.with_carried_limits(document.get("limits", {}), base.get("limits", {}), carried)
         document, on_aim = _with_aim(document | {"limits": limits}, carried.criterion, asked_goals(run))
         on_opening += on_aim
     document, on_frozen = with_frozen(document, labels, settings.frozen, plans)
     document = with_policies(document, labels, settings, run.actuals, plans)
-    warnings = [*on_opening, *on_frozen, *run.warnings, *_left_behind(run, planned), *shift.warnings]
+    warnings = [
+        *on_opening,
+        *on_frozen,
+        *run.warnings,
+        *on_demand,
+        *_left_behind(run, planned),
+        *shift.warnings,
+    ]
     return Horizon(document, opening, warnings)
-
-
-def _with_demand(
-    document: Document, base: Document, labels: list[str], forecast: dict[str, dict[str, float]]
-) -> Document:
-    """The scenario's own demand stands in where no source has a value."""
-    first_labels, products, gaps = labels_of(base), [], []
-    for product in document["products"]:
-        # A product that has no demand of its own, such as a component, needs no forecast.
-        own = (
-            dict(zip(first_labels, product["demand"], strict=True))
-            if "demand" in product
-            else dict.fromkeys(labels, 0.0)
-        )
-        demand = [forecast.get(label, {}).get(product["name"], own.get(label)) for label in labels]
-        products.append(product | {"demand": demand})
-        if missing := [label for label, units in zip(labels, demand, strict=True) if units is None]:
-            gaps.append(f"{product['name']} in {listed(missing, 24)}")
-    if gaps:
-        raise CannotRun(
-            f"There is no forecast for {listed(gaps, 20)}. Post one, with 0 where there is no demand."
-        )
-    return document | {"products": products}
 
 
 def _with_aim(document: Document, criterion: str, goals: dict[str, float]) -> tuple[Document, list[str]]:

@@ -100,7 +100,7 @@ def renamed(by_name: Mapping[str, Value], names: Mapping[str, str]) -> dict[str,
 
 
 def renamed_actuals(actuals: Actuals, renaming: Renaming) -> Actuals:
-    parts = dict.fromkeys(("inventory", "backlog", "demand"), renaming.products) | {
+    parts = dict.fromkeys(("inventory", "backlog", "demand", "receipts"), renaming.products) | {
         "workers": renaming.classes
     }
     return actuals.model_copy(

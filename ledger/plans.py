@@ -27,11 +27,24 @@ class Move(NamedTuple):
 class PlannedPeriod(Output):
     stock: dict[str, Move]  # net of backlog
     demand: dict[str, float]
+    started: dict[str, dict[int, float]]  # by product and lead time, of what arrives in a later period
+    received: dict[str, float]  # of what was under way when the period began
+    fresh: dict[str, float]  # all that arrives, of products with a shelf life
     workers: dict[str, Move]
-    hired: float
-    fired: float
+    hired: dict[str, float]
+    fired: dict[str, float]
+    moved: dict[str, dict[str, float]]  # by the class that they leave, and the one that they join
     counts_as_overtime: bool
     counts_as_idle: bool
+
+    def under(self, names: Renaming) -> "PlannedPeriod":
+        moved = {source: renamed(each, names.classes) for source, each in self.moved.items()}
+        update: Document = {"moved": renamed(moved, names.classes)}
+        for part in ("stock", "demand", "started", "received", "fresh"):
+            update[part] = renamed(getattr(self, part), names.products)
+        for part in ("workers", "hired", "fired"):
+            update[part] = renamed(getattr(self, part), names.classes)
+        return self.model_copy(update=update)
 
 
 class RunNotes(Output):
@@ -46,30 +59,55 @@ class RunNotes(Output):
 def planned_period(scenario: Document, result: Document, label: str) -> PlannedPeriod | None:
     """From a scenario as solved and its result; None if they do not reach that period."""
     labels, plan = result["periods"], result["plan"]
-    if label not in labels:
+    if plan is None or label not in labels:
         return None
-    at, stock, demand, workers = labels.index(label), {}, {}, {}
-    for product, planned in zip(scenario["products"], plan["products"], strict=True):
-        opening = product.get("initial_inventory", 0) - product.get("initial_backlog", 0)
-        before = planned["inventory"][at - 1] - planned["backlog"][at - 1] if at else opening
-        stock[product["name"]] = Move(before, planned["inventory"][at] - planned["backlog"][at])
-        demand[product["name"]] = product["demand"][at] if "demand" in product else 0
-    for given, planned in zip(classes_of(scenario), plan["classes"], strict=True):
-        before = planned["workers"][at - 1] if at else given["initial"]
-        workers[given["name"]] = Move(before, planned["workers"][at])
-    fired, idle, overtime = (
-        sum(each[part][at] for each in plan["classes"]) for part in ("fired", "idle", "overtime")
-    )
-    allowed = _overtime_allowed(scenario, workers, labels, at)
+    at = labels.index(label)
+    goods, people = _goods(scenario, plan, labels, at), _people(scenario, plan, at)
+    idle, overtime = (sum(each[part][at] for each in plan["classes"]) for part in ("idle", "overtime"))
+    allowed = _overtime_allowed(scenario, people["workers"], labels, at)
     return PlannedPeriod(
-        stock=stock,
-        demand=demand,
-        workers=workers,
-        hired=plan["hired"][at],
-        fired=fired,
+        **goods,
+        **people,
         counts_as_overtime=allowed > 0 and overtime >= _NEARLY * allowed / 2,
         counts_as_idle=idle >= _NEARLY,
     )
+
+
+def _goods(scenario: Document, plan: Document, labels: list[str], at: int) -> Document:
+    stock, demand, received, fresh = {}, {}, {}, {}
+    started: dict[str, dict[int, float]] = {}
+    for product, planned in zip(scenario["products"], plan["products"], strict=True):
+        name = product["name"]
+        opening = product.get("initial_inventory", 0) - product.get("initial_backlog", 0)
+        before = planned["inventory"][at - 1] - planned["backlog"][at - 1] if at else opening
+        stock[name] = Move(before, planned["inventory"][at] - planned["backlog"][at])
+        demand[name] = product["demand"][at] if "demand" in product else 0
+        arriving = (by_position(product["receipts"], labels)[at] or 0) if "receipts" in product else 0
+        if "shelf_life" in product:
+            fresh[name] = arriving + planned["produced"][at] + planned["subcontracted"][at]
+        for route, flow in zip(product.get("routes", ()), planned.get("routes", ()), strict=True):
+            if lead := route.get("lead_time", 0):
+                lots = started.setdefault(name, {})
+                lots[lead] = lots.get(lead, 0) + flow["started"][at]
+                arriving += flow["started"][at - lead] if at >= lead else 0
+        if arriving:
+            received[name] = arriving
+    return {"stock": stock, "demand": demand, "started": started, "received": received, "fresh": fresh}
+
+
+def _people(scenario: Document, plan: Document, at: int) -> Document:
+    workers, hired, fired = {}, {}, {}
+    for given, planned in zip(classes_of(scenario), plan["classes"], strict=True):
+        name = given["name"]
+        workers[name] = Move(planned["workers"][at - 1] if at else given["initial"], planned["workers"][at])
+        # The plans of format 1 give hires only as a sum, which joined the last class.
+        is_last = planned is plan["classes"][-1]
+        hired[name] = planned["hired"][at] if "hired" in planned else plan["hired"][at] * is_last
+        fired[name] = planned["fired"][at]
+    moved: dict[str, dict[str, float]] = {}
+    for move in plan.get("moves", ()):
+        moved.setdefault(move["from"], {})[move["to"]] = move["workers"][at]
+    return {"workers": workers, "hired": hired, "fired": fired, "moved": moved}
 
 
 def _overtime_allowed(scenario: Document, workers: dict[str, Move], labels: list[str], at: int) -> float:
@@ -110,12 +148,12 @@ class Plans:
     def _search(self, label: str) -> PlannedPeriod | None:
         for run in reversed(self.runs):
             if run.start <= label and (period := self._read(run, label)):
-                names = since(self._renamings, run.naming)
-                return period.model_copy(
-                    update={
-                        "stock": renamed(period.stock, names.products),
-                        "demand": renamed(period.demand, names.products),
-                        "workers": renamed(period.workers, names.classes),
-                    }
-                )
+                return period.under(since(self._renamings, run.naming))
         return None
+
+    def first_forecast(self, run: RunEntry) -> dict[str, float]:
+        """What the run itself expected in its first period, whatever an accepted trial made of that."""
+        period = self._read(run.model_copy(update={"accepted": None}), run.start) or self._read(
+            run, run.start
+        )
+        return renamed(period.demand, since(self._renamings, run.naming).products) if period else {}

@@ -10,6 +10,7 @@ from ledger.documents import Document, bucket_of, classes_of, levels_of
 from ledger.plans import PlannedPeriod, Plans
 from schemas.periods import moved
 from schemas.plants import Actuals, PlantSettings
+from schemas.values import by_position
 
 
 @dataclass(frozen=True)
@@ -61,11 +62,13 @@ def with_policies(
         rules = document.get("rules", {}) | {policy.name: periods, policy.so_far: so_far}
         document = document | {"rules": rules}
         if so_far < periods:
-            limits, decided = (
-                levels_of(document, part, policy.closes, labels) for part in ("limits", "fixed")
-            )
+            limits = levels_of(document, "limits", policy.closes, labels)
+            decided = [levels_of(document, "fixed", policy.closes, labels)]
+            decided += [
+                by_position(each.get(f"fixed_{policy.closes}"), labels) for each in classes_of(document)
+            ]
             for index in range(min(periods - so_far, len(labels))):
-                limits[index] = limits[index] if decided[index] else 0.0
+                limits[index] = limits[index] if any(each[index] for each in decided) else 0.0
             document |= {"limits": document.get("limits", {}) | {policy.closes: limits}}
     return document
 

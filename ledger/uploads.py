@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import Field
 
-from ledger.documents import Document, labels_of
+from ledger.demand import own_demand
 from ledger.forecasts import Book, Remarks, Upload, added, demand_in, post
 from ledger.naming import folded
 from schemas.errors import BadInput, fault
@@ -66,14 +66,6 @@ def options_for(source: str, mode: Mode, versions: Sequence[VersionEntry]) -> Op
     """What a correction leaves out is not zero, whatever the source's full exports mean by it."""
     options = remembered_options(versions).get(source_for(source, versions), {})
     return {name: value for name, value in options.items() if mode == "replace" or name != "missing"}
-
-
-def own_demand(scenario: Document) -> dict[str, dict[str, float]]:
-    """By family and period."""
-    labels = labels_of(scenario)
-    return {
-        each["name"]: dict(zip(labels, each.get("demand", ()), strict=False)) for each in scenario["products"]
-    }
 
 
 def posted(before: Book, upload: Upload, settings: PlantSettings, versions: Sequence[VersionEntry]) -> Posted:

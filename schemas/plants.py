@@ -10,7 +10,7 @@ from schemas.errors import BadInput, Fault, describe, fault, suggestion
 from schemas.forecasts import ImportReport
 from schemas.inputs import Input, validate
 from schemas.jobs import State
-from schemas.periods import EXAMPLES, first_day
+from schemas.periods import EXAMPLES, first_day, period_labels
 from schemas.reading import parse_scenario
 from schemas.result import Output, Status
 from schemas.scenario import NullsLeftOut, Scenario
@@ -47,6 +47,7 @@ class PlantSettings(Input):
     idle_before_firing: Periods = Field(
         0, description="Periods in a row with a worker idle that must precede a layoff."
     )
+    learn_error: bool = Field(False, description="Set each family's `demand_sd` from its forecasts' errors.")
     item_map: dict[str, Name] = Field({}, description="The family of each item code in forecasts.")
     renamed: dict[str, Name] = Field(
         {}, description="By its old name, the new name of a product or class that is to keep its history."
@@ -61,6 +62,9 @@ class Actuals(Input):
     backlog: ByName = Field({})
     workers: ByName = Field({})
     demand: ByName = Field({}, description="What customers really ordered in the period, by product.")
+    receipts: Annotated[dict[str, ByName], NullsLeftOut] = Field(
+        {}, description="What is under way, by product and by the period in which it arrives."
+    )
     overtime: Amount | None = Field(None, description="Overtime work done in the period.")
     idle: Amount | None = Field(None, description="Workers who were idle in the period.")
 
@@ -101,6 +105,7 @@ class Plant(PlantSummary):
     schedule: Schedule | None
     overtime_before_hiring: int
     idle_before_firing: int
+    learn_error: bool
     item_map: dict[str, str]
     file_options: dict[str, dict[str, Any]] = Field(description="Those remembered, by source.")
     next_start: str = Field(description="Where a run starts if it names no start.")
@@ -145,6 +150,21 @@ class ForecastPage(Output):
 class ActualsPage(Output):
     items: list[Actuals]
     next_cursor: str | None
+
+
+class Accuracy(Output):
+    """Actual demand against the forecast that the standing runs used."""
+
+    product: str
+    lag: int = Field(description="Periods from a run's start to the period forecast.")
+    count: int
+    bias: float | None = Field(description="The sum of forecast minus actual, over the sum of actuals.")
+    wape: float | None = Field(description="The same, of the errors' sizes. Null if the actuals sum to 0.")
+    sd: float = Field(description="The root mean square of the errors, in units.")
+
+
+class AccuracyReport(Output):
+    items: list[Accuracy]
 
 
 class Run(Output):
@@ -199,9 +219,11 @@ def parse_actuals(document: Any, scenario: Scenario) -> Actuals:
         ("inventory", products, "product"),
         ("backlog", products, "product"),
         ("demand", products, "product"),
+        ("receipts", products, "product"),
         ("workers", classes, "class"),
     ):
         faults += _unknown(known, noun, [((field, name), name) for name in getattr(actuals, field)])
+    faults += [] if faults else _arrival_faults(actuals, scenario)
     for name, count in actuals.workers.items():
         if scenario.rules.whole_workers and not count.is_integer():
             faults.append(
@@ -210,6 +232,16 @@ def parse_actuals(document: Any, scenario: Scenario) -> Actuals:
     if faults:
         raise BadInput(faults)
     return actuals
+
+
+def _arrival_faults(actuals: Actuals, scenario: Scenario) -> list[Fault]:
+    periods = period_labels(actuals.period, scenario.bucket, len(scenario.periods) + 1)
+    return [
+        fault(["receipts", name, due], f"expected a period of arrival from {periods[0]} to {periods[-1]}")
+        for name, by_period in actuals.receipts.items()
+        for due in by_period
+        if due not in periods
+    ]
 
 
 def _class_names(scenario: Scenario) -> set[str]:

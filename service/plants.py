@@ -17,6 +17,7 @@ from schemas.forecasts import Forecast, ForecastBody, ImportOptions
 from schemas.inputs import validate
 from schemas.jobs import Job
 from schemas.plants import (
+    AccuracyReport,
     Actuals,
     ActualsPage,
     ForecastInFull,
@@ -238,6 +239,12 @@ def clear_actuals(path: PeriodPath) -> Response:
     """Clear a period's actuals"""
     observations.clear_actuals(tenant().plants, path.key, path.period)
     return no_content()
+
+
+@routes.get("/<key>/accuracy", responses={200: content(AccuracyReport)})
+def get_accuracy(path: PlantPath, query: NoQuery) -> Response:
+    """Measure a plant's forecasts against its actual demand"""
+    return as_json(tenant().runs.accuracy(tenant().plants.record(path.key)))
 
 
 @routes.post(

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from ledger import standing
+from ledger.accuracy import accuracy
 from ledger.actuals import needed_actuals
 from ledger.carrying import Accepted, carried_from
-from ledger.documents import bucket_of, labels_of
+from ledger.demand import own_demand, periods_wanted
+from ledger.documents import bucket_of, longest_lead_time
 from ledger.facts import Decision, RunEntry, RunInput
 from ledger.forecasts import window
-from ledger.uploads import own_demand
+from ledger.naming import since
 from schemas.errors import BadInput
-from schemas.plants import Run, RunPage, period_faults
+from schemas.plants import AccuracyReport, Run, RunPage, period_faults
 from schemas.schedules import catch_up, start_of
 from store.connection import JOB, NotFound, now, tenant_key
 from store.idempotency import Request
@@ -84,7 +86,14 @@ class Runs:
             [each.job for each in runs.standing if runs.outcome(each) == "unfinished"],
         )
         number, naming = record.read("runs", 0) + 1, len(record.lineage.renamings)
-        run = RunEntry(job=job.id, start=start, number=number, trigger=trigger, naming=naming)
+        run = RunEntry(
+            job=job.id,
+            start=start,
+            number=number,
+            trigger=trigger,
+            naming=naming,
+            lead_time=longest_lead_time(record.settings.scenario),
+        )
         pipeline.multi()
         record.stage(pipeline, {"runs": number, f"run:{number}": run, "standing": [*runs.relevant, run]})
         self._jobs.stage(pipeline, job)
@@ -140,7 +149,7 @@ class Runs:
         runs.check_acceptance(run)
         stored = self._jobs.get(run.job, "input", "solved")
         carried = carried_from(RunInput(**stored.parsed("input")), stored.parsed("solved"), trial)
-        run = run.model_copy(update={"accepted": trial.job})
+        run = run.model_copy(update={"accepted": trial.job, "lead_time": longest_lead_time(trial.scenario)})
         return {
             f"run:{run.number}": run,
             "standing": [*(each for each in runs.relevant if each.job != run.job), run],
@@ -159,6 +168,15 @@ class Runs:
             pipeline.hset(JOB + job, "plant", record.summary.key)
         return adopted
 
+    def accuracy(self, record: PlantRecord) -> AccuracyReport:
+        ordered = {each.period: each.demand for each in record.all_actuals() if each.demand}
+        runs = (
+            (self._jobs.get(run.job, "solved").parsed("solved"), since(record.lineage.renamings, run.naming))
+            for run in self.of(record).planned
+            if run.start <= max(ordered, default="")
+        )
+        return AccuracyReport(items=accuracy([each.name for each in record.scenario.products], runs, ordered))
+
     def page(self, record: PlantRecord, cursor: str | None, limit: int) -> RunPage:
         entries, following = record.page("run", cursor, limit)
         runs, current, items = [RunEntry(**each) for each in entries], self.of(record).standing, []
@@ -168,14 +186,16 @@ class Runs:
                 figures = {name: digest.get(name) for name in ("status", "criteria")}
                 figures |= {name: getattr(summary, name) for name in ("state", "error", "created_at")}
                 superseded = standing.is_superseded(run, outcome_of(job), current)
-                items.append(Run(**run.model_dump(exclude={"naming"}), **figures, superseded=superseded))
+                items.append(
+                    Run(**run.model_dump(exclude={"naming", "lead_time"}), **figures, superseded=superseded)
+                )
         return RunPage(items=items, next_cursor=following)
 
 
 def _input(record: PlantRecord, start: str, earlier: list[RunEntry]) -> RunInput:
     settings = record.settings
     forecast, warnings = window(
-        record.book(labels_of(settings.scenario, start)), own_demand(settings.scenario)
+        record.book(periods_wanted(settings.scenario, start)), own_demand(settings.scenario)
     )
     return RunInput(
         start=start,
