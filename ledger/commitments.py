@@ -29,7 +29,7 @@ def with_frozen(
 
 
 class _Staff:
-    """Follows the headcount through the frozen periods, so that nobody is moved or let go who is not there."""
+    """Follows the headcount through frozen periods, so that only those who are there are moved or let go."""
 
     def __init__(self, document: Document, labels: list[str]) -> None:
         self._document, self._labels, self._at = document, labels, 0

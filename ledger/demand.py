@@ -43,9 +43,9 @@ def with_demand(
     for given in document["products"]:
         name, product = given["name"], {key: each for key, each in given.items() if key != "demand_after"}
         known = [forecast.get(label, {}).get(name, own[name].get(label)) for label in wanted]
-        demand, after = known[:length], known[length : length + _cover(given)]
         if name in components:
-            demand, after = ([each or 0.0 for each in part] for part in (demand, after))
+            known = [each or 0.0 for each in known]
+        demand, after = known[:length], known[length : length + _cover(given)]
         if missing := [label for label, units in zip(wanted, demand, strict=False) if units is None]:
             gaps.append(f"{name} in {listed(missing, 24)}")
         if "demand" in given or any(demand):

@@ -40,7 +40,7 @@ class Pipeline:
     def _starts(self, due: str) -> dict[str, list[tuple[str, float]]]:
         """By product: when each lot that arrives in this period was started, and its size."""
         if due not in self._started:
-            found = defaultdict(list)
+            found: defaultdict[str, list[tuple[str, float]]] = defaultdict(list)
             for lead in range(1, self._longest + 1):
                 period = moved(due, self._bucket, -lead)
                 if period < self._start and (plan := self._plans.standing_for(period)):

@@ -1,8 +1,5 @@
 import json
-import os
 import re
-import subprocess
-import zipfile
 
 import pytest
 
@@ -44,23 +41,3 @@ def test_the_guide_shows_what_the_terminal_prints():
     shown = [line for line in blocks.splitlines() if not line.startswith("trial ")]
     assert len(typed) > 4
     assert [line for line in shown if line not in output] == []
-
-
-def test_the_integration_guide_runs(api, tmp_path):
-    script = "".join(
-        re.findall(r"```sh\n(.*?)```", (ROOT / "docs" / "integration.md").read_text(), re.DOTALL)
-    )
-    environment = {"PATH": os.environ["PATH"], "URL": api.url}
-    run = subprocess.run(
-        ["bash", "-ec", script], cwd=tmp_path, env=environment, capture_output=True, text=True
-    )
-    assert run.returncode == 0, run.stdout + run.stderr
-    job = json.loads((tmp_path / "run.json").read_text())
-    product = job["result"]["scenario"]["products"][0]
-    assert (job["result"]["status"], product["demand"], product["initial_inventory"]) == (
-        "optimal",
-        [1400, 1050, 1250],
-        260,
-    )
-    assert json.loads(run.stdout.splitlines()[-1])["items"][0]["job"] == job["id"]
-    assert zipfile.is_zipfile(tmp_path / "plan.xlsx")

@@ -44,6 +44,23 @@ def test_a_backup_of_format_1_opens_whole_and_its_work_goes_on(tmp_path):
     assert (tmp_path / "again").stat().st_mode & 0o077 == 0
 
 
+def test_a_backup_of_format_2_opens_whole_and_its_work_goes_on(tmp_path):
+    expected = json.loads((FIXTURES / "format-2.json").read_text())
+    assert mcapp("restore", FIXTURES / "format-2.backup", "--data", tmp_path / "data").returncode == 0
+    with Service(tmp_path, job_ttl_seconds=10**10) as service:
+        api = Client(service.url, expected["key"])
+        for job, profit in expected["queued profits"].items():
+            assert api.result(job)["criteria"]["profit"] == pytest.approx(profit)
+        for path, answer in expected["answers"].items():
+            found = api.get(path).json()
+            if "trials" in answer:
+                found["trials"].pop()  # the one that was queued afterwards
+            assert_includes(found, answer)
+        run = api.post(f"{expected['plant']}/runs", headers={"Prefer": "wait=60"}).json()["result"]
+        assert run["scenario"]["products"][0]["demand"] == expected["next demand"]
+        assert run["scenario"]["limits"]["hire"] == expected["next limits"]
+
+
 def assert_includes(actual, expected):
     """Later releases may add fields."""
     if isinstance(expected, dict):
