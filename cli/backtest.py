@@ -7,7 +7,7 @@ from typing import Any
 import click
 import numpy as np
 
-from cli.files import BAD_INPUT, read_file, report
+from cli.files import BAD_INPUT, read_file, report, scenario_json
 from cli.forecast_options import ForecastFlags, announce
 from cli.solve import NO_PLAN
 from cli.text import money, printable, table
@@ -27,6 +27,7 @@ from service.files.importing.forecast import (
 )
 from worker.backtesting.backtest import Backtest
 from worker.backtesting.forecasts import SEASON, Forecaster, periods_needed
+from worker.planning.tables import Floats
 
 
 def run_backtest(
@@ -35,33 +36,45 @@ def run_backtest(
     horizon: int | None,
     forecaster: Forecaster,
     flags: ForecastFlags,
+    *,
     as_json: bool,
-    unseen: bool = False,
+    unseen: bool,
 ) -> int:
-    blamed = scenario
     try:
-        document = read_json(read_file(scenario))
-        names, bucket = products_and_bucket(document)
-        blamed = history
-        found = read_forecast(read_file(history), names, bucket, flags.options(), flags.item_map())
-        found = with_absent_products(found, document, flags.options())
-        labels, demand = complete_demand(found, names, bucket)
-        first = _first_replayed(len(labels), forecaster, SEASON[bucket], unseen)
-        blamed = scenario
-        base = _checked(document, labels[first], SEASON[bucket])
-        _check_horizon(base, horizon := horizon or len(base.periods))
+        with scenario_json(scenario) as data:
+            document = read_json(data)
+            season = SEASON[products_and_bucket(document)[1]]
+            try:
+                labels, demand = _history(history, document, flags)
+                first = _first_replayed(len(labels), forecaster, season, unseen)
+            except BadInput as error:
+                report(history, error)
+                return BAD_INPUT
+            base = _checked(document, labels[first], season)
+            _check_horizon(base, horizon := horizon or len(base.periods))
+            # This finds the last faults: values that are keyed by period, and end before the history does.
+            result = _with_progress(Backtest(base, labels, demand, first, horizon, forecaster, unseen))
     except BadInput as error:
-        report(blamed, error)
+        report(scenario, error)
         return BAD_INPUT
-    announce(history, found.report)
-    actual = np.array([demand[name] for name in names], np.float64)
-    with click.progressbar(
-        length=len(labels) - first, label="Replaying", show_pos=True, file=sys.stderr
-    ) as bar:
-        result = Backtest(base, labels, actual, first, horizon, forecaster, unseen).run(lambda: bar.update(1))
     click.echo(result.model_dump_json() if as_json else "\n\n".join([_table(result), *_notes(result)]))
     judged = result.plans.values() if unseen else [result.plans["rolling"]]
     return NO_PLAN if any(each.stopped_at for each in judged) else 0
+
+
+def _history(name: str, document: dict[str, Any], flags: ForecastFlags) -> tuple[list[str], Floats]:
+    names, bucket = products_and_bucket(document)
+    found = read_forecast(read_file(name), names, bucket, flags.options(), flags.item_map())
+    found = with_absent_products(found, document, flags.options())
+    labels, demand = complete_demand(found, names, bucket)
+    announce(name, found.report)
+    return labels, np.array([demand[each] for each in names], np.float64)
+
+
+def _with_progress(backtest: Backtest) -> BacktestReport:
+    steps = len(backtest.labels) - backtest.first
+    with click.progressbar(length=steps, label="Replaying", show_pos=True, file=sys.stderr) as bar:
+        return backtest.run(lambda: bar.update(1))
 
 
 def _first_replayed(count: int, forecaster: Forecaster, season: int, unseen: bool) -> int:

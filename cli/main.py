@@ -61,7 +61,14 @@ def study(file: str) -> None:
 @click.argument("scenario")
 @click.argument("history")
 @click.option("--horizon", type=click.IntRange(1, 160), help="[default: the scenario's, or a year]")
-@click.option("--forecaster", type=click.Choice(["seasonal", "last", "perfect"]), default="seasonal")
+@click.option(
+    "--forecaster",
+    type=click.Choice(["seasonal", "smoothing", "last", "perfect"]),
+    help="[default: seasonal, or with --unseen smoothing]",
+)
+@click.option(
+    "--unseen", is_flag=True, help="Plan each period before its demand is known, with four buffers."
+)
 @click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
 @forecast_options
 def backtest(
@@ -69,13 +76,17 @@ def backtest(
     history: str,
     horizon: int | None,
     forecaster: Any,
+    unseen: bool,
     as_json: bool,
     forecast_flags: ForecastFlags,
 ) -> None:
     """Replay a demand history: rolling plans against chase, level and perfect foresight."""
     from cli.backtest import run_backtest
 
-    sys.exit(run_backtest(scenario, history, horizon, forecaster, forecast_flags, as_json))
+    forecaster = forecaster or ("smoothing" if unseen else "seasonal")
+    sys.exit(
+        run_backtest(scenario, history, horizon, forecaster, forecast_flags, as_json=as_json, unseen=unseen)
+    )
 
 
 @main.command()

@@ -119,3 +119,9 @@ def test_forecasts_follow_growth():
     history = np.array([[*YEAR, *(2 * units for units in YEAR[:4])]], float)
     assert Forecasts(history, "seasonal", 12).after(16, 8).tolist() == [[2 * units for units in YEAR[4:]]]
     assert Forecasts(history, "smoothing", 12).after(13, 1) == approx(140 + 0.2 * 60)
+
+
+def test_stock_that_a_slump_leaves_beyond_its_bounds_is_sold_off():
+    shed = {"name": "shed", "capacity": 30, "stock_usage": {"pumps": 1}}
+    found = unseen(one(inventory_max=40) | {"resources": [shed]}, [100, 20, 20, 20, 20, 20]).plans["plain"]
+    assert (found.plan.products[0].inventory, found.outside_limits) == ([80, 60, 40, 20, 0], 2)

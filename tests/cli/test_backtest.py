@@ -55,3 +55,22 @@ def test_a_plant_with_materials_and_prices_needs_only_its_sales(files):
     assert rolling.split()[1:6] == ["600.00", "4,000.00", "3,400.00", "+0.00%", "100.0%"]
     run = mcapp("backtest", *paths, "--forecaster", "last", "--horizon", "1")
     assert (run.returncode, "/products/1/routes/0/lead_time" in run.stderr) == (2, True)
+
+
+def test_unseen_compares_four_plans_by_cost_and_fill_rate(files):
+    paths = files([*YEAR, 80, 140], {"products": [{"name": "widgets", "holding_cost": 1, "backlog_cost": 5}]})
+    plans = json.loads(mcapp("backtest", *paths, "--unseen", "--json").stdout)["plans"]
+    assert list(plans) == ["plain", "half a period of cover", "95% service level", "risk-aware"]
+    # 60 is forecast and 80 comes; the level has then risen by 4, so 4 are left over.
+    assert (plans["plain"]["total_cost"], plans["plain"]["fill_rate"]) == approx((20 * 5 + 4, 200 / 220))
+
+
+def test_a_wage_that_ends_before_the_history_does_is_bad_input(files):
+    staff = {"name": "staff", "initial": 10, "wage": {"1990-01": 100}, "productivity": 10}
+    paths = files([100, 100], small({"demand": [1]}, {"classes": [staff]}))
+    run = mcapp("backtest", *paths, "--forecaster", "last")
+    assert (run.returncode, "/workforce/classes/0/wage" in run.stderr, "1990-02" in run.stderr) == (
+        2,
+        True,
+        True,
+    )
