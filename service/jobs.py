@@ -7,7 +7,8 @@ from flask import Response, abort, request
 from flask_openapi import APIBlueprint
 from pydantic import BaseModel, Field
 
-from schemas.jobs import Job, JobPage
+from schemas.alerts import Alerts
+from schemas.jobs import Job, JobPage, JobSummary
 from schemas.linear import LinearProblem
 from schemas.result import Alternatives, Result
 from schemas.rolling import RollingResult
@@ -16,6 +17,9 @@ from service.answers import as_json, job_answer, no_content, scenario_of, submit
 from service.downloads import WORKBOOK, download, with_files
 from service.files.exporting.delimited import result_csv
 from service.files.exporting.workbook import result_workbook
+from service.files.reporting.alerts import alerts
+from service.files.reporting.figures import Figures
+from service.files.reporting.report import STYLE_SOURCE, Accepted, result_report
 from service.files.scenarios.documents import read_document
 from service.files.scenarios.writing import scenario_workbook
 from service.openapi import BAD_BODY, EVERY_ROUTE, content, problems
@@ -30,7 +34,8 @@ from service.requests import (
     tenant,
 )
 from service.waiting import job_after_wait
-from store.jobs import NewJob
+from store.connection import NotFound
+from store.jobs import NewJob, StoredJob
 from store.lanes import lane_for
 
 routes = APIBlueprint(
@@ -38,15 +43,12 @@ routes = APIBlueprint(
 )
 
 _THE_JOB = {200: content(Job, description="The job."), **problems({404: "There is no such job."})}
-_MEDIA_TYPES = {
-    "application/json": "json",
-    "text/csv": "csv",
-    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": "xlsx",
-}
-_RESULT = content(RollingResult, Result, Alternatives, description="The result.")
-_RESULT["content"] = {
-    media: {"schema": {"type": "string", "format": "binary"}} for media in _MEDIA_TYPES
-} | _RESULT["content"]
+# Without text/html: many clients that expect JSON accept that first, by default.
+_MEDIA_TYPES = {"application/json": "json", "text/csv": "csv", WORKBOOK: "xlsx"}
+_RESULT = with_files(
+    content(RollingResult, Result, Alternatives, description="The result."), "text/csv", WORKBOOK, "text/html"
+)
+_POLICY = f"default-src 'none'; style-src {STYLE_SOURCE}"
 _EXAMPLE = {
     "start": "2027-01",
     "products": [{"name": "pumps", "demand": [900, 1400, 1100], "holding_cost": 4}],
@@ -74,7 +76,9 @@ class ScenarioQuery(BaseModel):
 
 
 class ResultQuery(NoQuery):
-    format: Literal["json", "csv", "xlsx"] | None = Field(None, description="By default, as `Accept` says.")
+    format: Literal["json", "csv", "xlsx", "html"] | None = Field(
+        None, description="By default, as `Accept` says; `html` only if asked for here."
+    )
 
 
 @routes.post(
@@ -119,27 +123,57 @@ def get_job(path: JobPath, header: WaitHeader) -> Response:
     responses=_THE_JOB | {200: _RESULT} | problems({409: "No result."}),
 )
 def get_result(path: JobPath, header: WaitHeader, query: ResultQuery) -> Response:
-    """Get a job's result alone, as JSON, CSV or a workbook"""
+    """Get a job's result alone, as JSON, CSV, a workbook, or a report to print"""
     job = job_after_wait(path.id, header.prefer, "result")
-    if (result := job.parts["result"]) is None:
-        abort(409, f"The job has no result: its state is {job.summary.state}.")
+    result = _result_of(job)
     form = query.format or _MEDIA_TYPES.get(request.accept_mimetypes.best_match(_MEDIA_TYPES) or "", "json")
     if form == "json":
         return Response(result, mimetype="application/json")
     if job.summary.kind == "alternatives":
         abort(409, "Alternatives come as JSON only. Make one a trial to export its plan.")
-    data = (
-        result_csv(json.loads(result))
-        if form == "csv"
-        else result_workbook(json.loads(result), job.summary.name)
-    )
-    headers = {
-        "Content-Disposition": f'attachment; filename="plan-{job.summary.id[:8]}.{form}"',
-        "Vary": "Accept",
-    }
-    return Response(
-        data, headers=headers, mimetype=next(media for media, name in _MEDIA_TYPES.items() if name == form)
-    )
+    summary, name = job.summary, f"plan-{job.summary.id[:8]}.{form}"
+    if form == "html":
+        report = result_report(_figures(job), summary.name, summary.ended_at, _accepted(summary))
+        headers = {"Content-Disposition": f'inline; filename="{name}"', "Content-Security-Policy": _POLICY}
+        return Response(report, headers=headers, mimetype="text/html")
+    if form == "csv":
+        response = download(result_csv(json.loads(result)), name, "text/csv")
+    else:
+        figures = _figures(job)
+        response = download(result_workbook(figures.result, summary.name, figures.scenario), name, WORKBOOK)
+    response.vary.add("Accept")
+    return response
+
+
+@routes.get("/<id>/alerts", responses=_THE_JOB | {200: content(Alerts)} | problems({409: "No result."}))
+def get_alerts(path: JobPath, header: WaitHeader, query: NoQuery) -> Response:
+    """List a result's shortages, full machines, and stock far above cover"""
+    job = job_after_wait(path.id, header.prefer, "result")
+    if job.summary.kind == "alternatives":
+        abort(409, "Alternatives have no alerts. Make one a trial to get its plan.")
+    return as_json(Alerts(items=alerts(_figures(job))))
+
+
+def _result_of(job: StoredJob) -> bytes:
+    if (result := job.parts["result"]) is None:
+        abort(409, f"The job has no result: its state is {job.summary.state}.")
+    return result
+
+
+def _figures(job: StoredJob) -> Figures:
+    result = json.loads(_result_of(job))
+    scenario = result.get("scenario") or tenant().jobs.get(job.summary.id, "input", "solved").scenario()
+    return Figures(result, scenario or {})
+
+
+def _accepted(job: JobSummary) -> Accepted | None:
+    try:
+        study = tenant().studies.get(job.study) if job.study else None
+    except NotFound:  # A plant keeps an accepted trial's job when its study is deleted.
+        return None
+    if study and any(each.number == study.accepted and each.job == job.id for each in study.trials):
+        return Accepted(study.accepted or 0)
+    return None
 
 
 @routes.get(

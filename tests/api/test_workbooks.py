@@ -15,6 +15,11 @@ def test_a_workbook_is_planned_and_given_back(api):
     assert read_document(given.content).document == LEEDS
 
 
+def test_a_job_says_what_was_not_read_in_its_workbook(api):
+    job = api.post("/v1/jobs", data=Book(Book.of_leeds(), Scratch=[[1]]).saved(), headers=WAIT).json()
+    assert [each[:15] for each in job["file_warnings"]] == ["Sheet 'Scratch'"]
+
+
 def test_a_linear_problem_has_no_workbook(api):
     job = api.post("/v1/jobs", json=case("redundancy"), headers=WAIT).json()
     assert api.get(f"/v1/jobs/{job['id']}/scenario", params={"format": "xlsx"}).status_code == 409

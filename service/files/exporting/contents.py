@@ -11,6 +11,8 @@ Value = str | float | None
 
 # Any other list of a plan gives its section its own name, in the singular.
 _SECTIONS = {"": "workforce", "classes": "workforce"}
+# Programs add up the section's rows of a measure, and `hired` has its sum there already.
+_OF_A_CLASS = {"/classes/*/hired", "/classes/*/left", "/classes/*/promoted"}
 
 
 class Series(NamedTuple):
@@ -67,7 +69,8 @@ def plan_series(result: ResultJson) -> Iterator[Series]:
         for names, member in _members(result["plan"], lists):
             for quantity in quantities:
                 if member.get(quantity.name) is not None:
-                    yield Series(section, " / ".join(names), quantity, member[quantity.name])
+                    own = "class" if quantity.path in _OF_A_CLASS else section
+                    yield Series(own, " / ".join(names), quantity, member[quantity.name])
 
 
 def _members(holder: dict[str, Any], lists: Sequence[str]) -> Iterator[tuple[list[str], dict[str, Any]]]:
@@ -88,6 +91,15 @@ def cost_series(result: ResultJson) -> list[Series]:
         for kind, quantity in catalogue.costs().items()
         if costs.get(kind) is not None
     ]
+
+
+def shortfall_series(result: ResultJson) -> dict[str, list[float]]:
+    """By product, the demand that must go unmet in each period."""
+    found: dict[str, list[float]] = {}
+    index = {label: at for at, label in enumerate(result.get("periods") or ())}
+    for each in result.get("shortfall") or ():
+        found.setdefault(each["product"], [0.0] * len(index))[index[each["period"]]] += each["units"]
+    return found
 
 
 def listings(result: ResultJson) -> Iterator[Listing]:

@@ -26,6 +26,8 @@ def _rows(result: ResultJson) -> Iterator[Sequence[Value]]:
         yield "criteria", name, "value", value
     for series in (*plan_series(result), *cost_series(result)):
         yield series.section, series.name, series.quantity.name, series.total, *series.values
+    for each in result.get("shortfall") or ():
+        yield "shortfall", each["product"], each["period"], each["units"]
     for listing in listings(result):
         for name, *values in listing.rows:
             for field, value in zip(listing.fields[1:], values, strict=True):

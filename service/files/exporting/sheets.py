@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from service.files.exporting.contents import Value
+from service.files.reporting.words import CENTS_BELOW
 
 _MOST_ROWS = 1_048_576
 _WIDEST = 80
@@ -15,6 +16,8 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "long text": {"num_format": "@", "valign": "top", "text_wrap": True},
     "whole": {"num_format": "#,##0", "valign": "top"},
     "decimal": {"num_format": "#,##0.00", "valign": "top"},
+    "share": {"num_format": "0%", "valign": "top"},
+    "full": {"num_format": "0%", "valign": "top", "bold": True, "bg_color": "#F5C4A3"},
     "small": {"num_format": "0.00########", "valign": "top"},
 }
 
@@ -51,6 +54,13 @@ class Sheet:
             self._numbers(len(cells), series, money)
         self.next_row += 1
 
+    def shares(self, cells: Sequence[Value], shares: Sequence[float | None], full: float) -> None:
+        for column, share in enumerate(shares, len(cells)):
+            if share is not None:
+                look = self._looks["full" if share >= full else "share"]
+                self.worksheet.write_number(self.next_row, column, share, look)
+        self.row(cells)
+
     def finish(self, frozen_columns: int | None) -> None:
         """None is for a sheet that is not one table under one header."""
         for column, width in self._widths.items():
@@ -67,7 +77,7 @@ class Sheet:
 
     def _numbers(self, first: int, values: Sequence[float], money: bool) -> None:
         largest = max(map(abs, values))
-        is_whole = not money and not any(value % 1 for value in values)
+        is_whole = largest >= CENTS_BELOW if money else not any(value % 1 for value in values)
         look = self._looks["whole" if is_whole else "small" if 0 < largest < 0.1 else "decimal"]
         width, write = 12 if 0 < largest < 0.1 else len(f"{-largest:,.2f}"), self.worksheet.write_number
         for column, value in enumerate(values, first):

@@ -50,6 +50,7 @@ class Given:
     columns: dict[str, int] = field(default_factory=dict)
     down: dict[str, Place] = field(default_factory=dict)  # instead, where periods run down the sheet
     name_place: Place | None = None
+    promised: Place | None = None  # a cell that says "by period"
 
     def place_of(self, key: str) -> Place:
         if key in self.down:
@@ -186,6 +187,10 @@ class Gathered:
 
     def _value(self, member: ScenarioField, given: Given, path: Path) -> Any:
         self.sources.givens[pointer(*path)] = given
+        if given.promised and not given.by_key:
+            self.remarks.refuse(
+                given.promised, "no period has a value; expected some, a number here, or a blank"
+            )
         if not (given.by_key or given.form):
             return given.whole
         if member.kind == "numbers":

@@ -9,10 +9,19 @@ from typing import Any
 from schemas import catalogue
 from schemas.catalogue import ScenarioField
 from schemas.raw import Path, member, name_in
-from schemas.values import MAX_NUMBER, Range
+from schemas.values import MAX_NUMBER, Range, given
 from service.files.scenarios import layout
 from service.files.scenarios.cells import choice_label, spelled
-from service.files.scenarios.layout import BY_LABEL, BY_POSITION, DEMAND, NONE, Kind, Sheet, label_of
+from service.files.scenarios.layout import (
+    BY_LABEL,
+    BY_PERIOD,
+    BY_POSITION,
+    DEMAND,
+    NONE,
+    Kind,
+    Sheet,
+    label_of,
+)
 from service.files.scenarios.periods import heading_of, in_order
 
 Written = str | float | None
@@ -95,6 +104,16 @@ def _whole(field: ScenarioField, value: Any) -> Written:
     return _written(field, value)
 
 
+def _beside(field: ScenarioField, value: Any) -> Written:
+    """So that a value which is given only by period does not look forgotten."""
+    whole = _whole(field, value)
+    return (
+        BY_PERIOD
+        if whole is None and field.per_period and isinstance(value, list | dict) and given(value)
+        else whole
+    )
+
+
 def _line(keys: list[Written], field: ScenarioField, value: Any, labels: list[str]) -> _Line:
     line = _Line(
         keys,
@@ -126,7 +145,7 @@ def _key_columns(sheet: Sheet) -> list[Column]:
 def _things(sheet: Sheet, document: dict[str, Any], labels: list[str]) -> Grid:
     things = list(things_of(sheet.kind, document))
     cells = {
-        each.path: [_whole(each, member(thing, *sheet.kind.steps_to(each))) for _, thing, _ in things]
+        each.path: [_beside(each, member(thing, *sheet.kind.steps_to(each))) for _, thing, _ in things]
         for each in sheet.fields
     }
     fields = sorted(sheet.fields, key=lambda each: each.rare and all(x is None for x in cells[each.path]))
@@ -209,7 +228,7 @@ def _settings(sheet: Sheet, document: dict[str, Any]) -> Grid:
 def _setting_rows(field: ScenarioField, value: Any) -> Iterator[Row]:
     label = label_of(field.path)
     if field.kind != "map":
-        yield Row([label, _whole(field, value), field.unit, default_of(field), help_of(field)], field)
+        yield Row([label, _beside(field, value), field.unit, default_of(field), help_of(field)], field)
     elif field.names == "criterion":
         for name in dict.fromkeys([*catalogue.criteria(), *(value or ())]):
             known = catalogue.criteria().get(name)

@@ -13,7 +13,7 @@ START, BUCKET = "/start", "/bucket"
 GUIDE, SETTINGS = "Read me", "Settings"
 NUMBER, VALUE, FORM, NOTES = "No.", "Value", "Kept", "Notes"
 BY_POSITION, BY_LABEL = "by position", "by label"
-NONE = "none"
+NONE, BY_PERIOD = "none", "by period"
 _LONGEST_TITLE = 31
 
 
@@ -129,7 +129,7 @@ def _sheets_of(kind: Kind) -> list[Sheet]:
         return [main, *_by_period(kind, "Setting")]
     lists = [each for each in kind.members if each.kind == "list"]
     plain = [each for each in kind.values if each.kind not in ("map", "numbers") or may_be_one_number(each)]
-    help = f"{kind.help}. A row for each; a blank cell is left at its default."
+    help = f"{kind.help}. A row for each."
     main = Sheet(kind.label, "things", kind, plain + lists, help, rare=kind.rare)
     series = [_series(kind, each) for each in kind.values if each.kind == "numbers"]
     maps = [_map(kind, each) for each in kind.values if each.kind == "map"]
@@ -138,10 +138,7 @@ def _sheets_of(kind: Kind) -> list[Sheet]:
 
 def _by_period(kind: Kind, heading: str) -> list[Sheet]:
     fields = [each for each in kind.values if each.per_period and each.kind == "number"]
-    help = (
-        f"Only what varies. A blank period takes the value on the sheet {kind.label}. "
-        "A column headed 'Every Aug' or 'Every Q3' holds in each year."
-    )
+    help = f"Only what varies. A blank period takes the value on the sheet {kind.label}."
     sheet = Sheet(
         f"{kind.label} by period", "rows", kind, fields, help, heading, None, False, "periods", kind.rare
     )
@@ -162,6 +159,9 @@ def _map(kind: Kind, field: ScenarioField) -> Sheet:
         help = f"A row for each product, and a column headed with the name of each {kind.noun}."
         return Sheet(field.label[:_LONGEST_TITLE], "matrix", kind, [field], help, None, noun, rare=rare)
     heading = f"{noun} used" if noun in kind.key_headings else noun
-    title, help = f"{kind.label} - {field.label}"[:_LONGEST_TITLE], f"{field.help}. In {field.unit}."
+    title, help = (
+        f"{kind.label} - {field.label}"[:_LONGEST_TITLE],
+        f"{field.label}, in {field.unit}: a row for each {field.names} of each {kind.noun}.",
+    )
     across: Literal["periods"] | None = "periods" if field.per_period else None
     return Sheet(title, "rows", kind, [field], help, None, heading, True, across, rare)

@@ -17,6 +17,7 @@ from service.files.scenarios.horizon import check_demand, set_periods, settle_ho
 from service.files.scenarios.layout import (
     BUCKET,
     BY_LABEL,
+    BY_PERIOD,
     BY_POSITION,
     DEMAND,
     Kind,
@@ -227,6 +228,9 @@ class Reader:
         return field, (self._calendar.key(key) or key) if key else None
 
     def _whole(self, given: Given, field: ScenarioField, headed: Headed, row: int, column: int) -> None:
+        if field.per_period and folded(headed.table.cell(row, column)) == BY_PERIOD:
+            given.promised = headed.place(row, column)
+            return
         try:
             value = self._values.read(field, headed.table.cell(row, column))
         except ValueError as error:

@@ -35,15 +35,14 @@ _HEADING = {
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "note": {"font_color": "#595959"},
-    "help": _GREY | {"text_wrap": True, "valign": "bottom"},
-    "help beside": _GREY | {"text_wrap": True, "valign": "vcenter", "indent": 1},
+    "help": _GREY | {"text_wrap": True, "valign": "bottom", "left": 1, "border_color": "#DDE2E8"},
+    "help beside": _GREY | {"align": "left", "indent": 1},
     "heading": _HEADING,
-    "help heading": _HEADING | {"indent": 1},
+    "help heading": _HEADING | {"align": "left", "indent": 1},
     "value heading": _HEADING | {"align": "right"},
     "section": {"bold": True, "bg_color": "#F0F3F8"},
     "text": {"num_format": "@"},
     "word": {"num_format": "@", "align": "right"},
-    "prose": {"text_wrap": True, "valign": "top"},
     "number": {},
     "whole": {"num_format": "#,##0"},
     # In a cell of this format, a typed 20 is 20%.
@@ -55,6 +54,7 @@ _ADVICE = (
     "Add a row for each product, worker class or machine, and spell its name alike on every sheet.",
     "A blank cell means the default, and for a limit no limit. 0 means 0.",
     "A value that varies goes on a sheet 'by period'. A blank period there takes the plain value.",
+    "There, a column headed 'Every Aug' or 'Every Q3' holds in each year.",
     "Formulas are welcome. A column or sheet called Notes is yours; others draw a warning, and are not read.",
     "For rarely needed columns, click the + above them. For hidden sheets, right-click a tab and unhide.",
 )
@@ -115,7 +115,7 @@ def _write_guide(page: Any, looks: dict[str, Any], sheets: list[Grid], lists: li
     _set_up(page)
     page.hide_gridlines(2)
     page.set_column(0, 0, 28)
-    page.set_column(1, 1, 100)
+    page.set_column(1, 1, 110)
     page.write_string(0, 0, "A scenario for mcapp", looks["title"])
     for row, text in enumerate(_ADVICE, 2):
         page.write_string(row, 0, text)
@@ -126,10 +126,10 @@ def _write_guide(page: Any, looks: dict[str, Any], sheets: list[Grid], lists: li
             if _is_hidden(grid, sheets) == hidden:
                 row += 1
                 if hidden:
-                    page.write_string(row, 0, grid.sheet.title, looks["prose"])
+                    page.write_string(row, 0, grid.sheet.title)
                 else:
                     page.write_url(row, 0, f"internal:'{grid.sheet.title}'!A1", string=grid.sheet.title)
-                page.write_string(row, 1, grid.sheet.help, looks["prose"])
+                page.write_string(row, 1, grid.sheet.help)
         row += 2
     for row, choice in enumerate(lists, _LISTS_ROW):
         page.set_row(row, None, None, {"hidden": True})
@@ -148,7 +148,7 @@ def _write(page: Any, looks: dict[str, Any], grid: Grid) -> None:
     for at, column in enumerate(grid.columns):
         _set_column(page, looks, grid, at, column)
     if grid.sheet.shape == "things":
-        page.set_row(_HELP_ROW, 88)
+        page.set_row(_HELP_ROW, 100)
         for at, column in enumerate(grid.columns):
             if column.field:
                 page.write_string(_HELP_ROW, at, _column_help(column.field), looks["help"])
@@ -183,9 +183,9 @@ def _set_column(page: Any, looks: dict[str, Any], grid: Grid, at: int, column: C
 def _width(grid: Grid, column: Column, cells: list[Any]) -> int:
     longest = max((len(each) if isinstance(each, str) else len(f"{each:,.1f}") for each in cells), default=0)
     if column.is_help:
-        return 70 if longest > 60 else 22
+        return round(longest * 0.85) + 3
     if grid.sheet.shape == "things" and column.field:
-        return min(max(17, longest + 2), 40)
+        return min(max(17, longest + 2, len(column.heading) + 2), 40)
     least = 18 if column.is_key and column.heading != NUMBER else 9
     return min(max(least, longest + 2, len(column.heading) + 2), 40)
 

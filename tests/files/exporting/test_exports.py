@@ -124,6 +124,35 @@ def test_the_hires_of_classes_are_not_added_to_their_own_sum():
     assert [row for row in book["Totals"] if row[0] == "Hired"] == [["Hired", 1, 0]]
 
 
+def test_the_workforce_section_counts_each_hire_once():
+    classes = [{"name": "a", "workers": [5.0, 5.0], "hired": [1.0, 0.0]}]
+    table = rows(PLANNED | {"plan": PLANNED["plan"] | {"classes": classes}})
+    assert [row[:2] for row in table if row[2] == "hired"] == [["workforce", ""], ["class", "a"]]
+
+
+def test_with_its_scenario_the_workbook_has_demand_and_machine_load():
+    result = with_products([PRODUCT | {"backlog": [0.0, 2.0]}])
+    result["plan"]["resources"] = [{"name": "oven", "used": [8.0, 2.0], "extra": ZEROS}]
+    products, resources = [{"name": "=1+1", "demand": [1197, 5.5]}], [{"name": "oven", "capacity": [8, None]}]
+    book = sheets(result_workbook(result, None, {"products": products, "resources": resources}))
+    assert book["Demand"][1:] == [["=1+1", "Demand", 1202.5, 1197, 5.5], ["=1+1", "Not met on time", 2, 0, 2]]
+    assert [row[1:] for row in book["Machine load"][1:]] == [
+        ["Load", 1, ""],
+        ["Used", 8, 2],
+        ["Capacity", 8, "no limit"],
+    ]
+    assert ["oven", "oven is full in Jan 2027."] in book["Alerts"]
+
+
+def test_a_shortfall_is_exported():
+    result = INFEASIBLE | {
+        "periods": ["1", "2"],
+        "shortfall": [{"product": "a", "period": "2", "units": 3.0}],
+    }
+    assert ["shortfall", "a", "2", "3"] in rows(result)
+    assert sheets(result_workbook(result, None))["Shortfall"][1] == ["a", 3, 0, 3]
+
+
 def test_a_plan_without_a_workforce_has_no_rows_for_one():
     book = sheets(result_workbook(PLANNED | {"plan": PLANNED["plan"] | {"classes": []}}, None))
     assert {row[0] for row in book["Plan"][1:]} == {"Product"}

@@ -97,6 +97,7 @@ def test_a_period_overrides_the_plain_value(book):
         ),
         ("Worker classes by period", "Workers", "Field", "Speed", "cell B5: 'Speed' is not known"),
         ("Settings", "Overtime allowed", "Value", -1, "sheet 'Settings', cell B"),
+        ("Products", "Valves", "Most stock", "by period", "no period has a value"),
         ("Settings", "Whole workers", "Value", "maybe", "expected yes or no"),
         ("Settings", "Length of a period", "Value", "week", "the periods of demand are months"),
         ("Use per unit made", "Valves", "Product", "Vales", "made', cell A6: expected the name of a product"),
