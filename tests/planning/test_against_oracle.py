@@ -15,7 +15,7 @@ SEEDS = seeds(120)
 @pytest.mark.parametrize("criterion", CRITERIA)
 def test_same_optimum_under_every_criterion(seed, criterion):
     document = random_scenario(1000 + seed) | {"minimize": criterion}
-    expected, result = Oracle(document).minimum(criterion), solved(document)
+    expected, result = Oracle(document).best(criterion), solved(document)
     assert result.status == ("infeasible" if expected is None else "optimal")
     if expected is not None:
         assert result.criteria[criterion] == approx(expected, rel=1e-6, abs=1e-4)
@@ -28,7 +28,7 @@ def test_same_tie_breaks(seed, monkeypatch):
     document = random_scenario(seed)
     oracle, result = Oracle(document), solved(document)
     if result.plan is None:
-        assert (result.status, oracle.minimum("total_cost")) == ("infeasible", None)
+        assert (result.status, oracle.best("total_cost")) == ("infeasible", None)
         return
     reached = result.criteria | {
         "ending_stock": sum(each.inventory[-1] for each in result.plan.products),
@@ -36,7 +36,7 @@ def test_same_tie_breaks(seed, monkeypatch):
     }
     held = {}
     for name in dict.fromkeys([document["minimize"], "total_cost", "ending_stock", "unrest"]):
-        assert reached[name] == approx(oracle.minimum(name, held), rel=1e-5, abs=1e-2), name
+        assert reached[name] == approx(oracle.best(name, held), rel=1e-5, abs=1e-2), name
         held[name] = reached[name] + 1e-6
     assert result.warnings == []
 
@@ -48,7 +48,7 @@ def test_same_optimum_at_any_scale(seed, money, volume):
     if volume != 1:
         document["rules"]["whole_workers"] = False
     criterion = document["minimize"]
-    expected, result = Oracle(document).minimum(criterion), solved(rescaled(document, money, volume))
+    expected, result = Oracle(document).best(criterion), solved(rescaled(document, money, volume))
     assert result.status == ("infeasible" if expected is None else "optimal")
     if expected is not None:
         reached = result.criteria[criterion] / scale_of(criterion, money, volume)

@@ -1,36 +1,25 @@
 """Checks of advice by solving again, on the oracle."""
 
 from ledger.editing import edited
-from tests.support.oracle import Oracle, labels_of
+from tests.support.oracle import Oracle, optimum
 
-_LIMITS = ("hire", "fire", "idle", "overtime", "workforce_min", "workforce_max")
+_FLOORS = ("_min", "/min", "inventory_cover", "service_level", "/goals/profit", "/goals/revenue")
 
 
 def levers_of(document):
     """Every lever's pointer and value."""
-    oracle, found = (
-        Oracle(document),
-        {f"/goals/{name}": level for name, level in document.get("goals", {}).items()},
-    )
-    fields = [("/limits", document.get("limits", {}), name) for name in _LIMITS]
-    fields += [("/fixed", document.get("fixed", {}), name) for name in ("hire", "fire")]
-    fields += [(f"/resources/{r}", each, "capacity") for r, each in enumerate(document.get("resources", []))]
-    for p, product in enumerate(document["products"]):
-        fields += [
-            (f"/products/{p}", product, name)
-            for name in ("subcontract_max", "inventory_min", "inventory_max")
-        ]
-        found |= {
-            f"/products/{p}/{name}": level for name, level in product.items() if name.startswith("ending_")
-        }
-    for path, holder, name in fields:
-        found |= {f"{path}/{name}/{t}": oracle.at(holder, name, t) for t in range(len(labels_of(document)))}
-    return {path: level for path, level in found.items() if level is not None}
+    return Oracle(document).levers
+
+
+def is_floor(path):
+    return any(word in path for word in _FLOORS)
 
 
 def loosened(path, level, step):
-    return max(0, level - step) if "_min" in path else level + step
+    if not is_floor(path):
+        return level + step
+    return max(0.5 if "service_level" in path else -1e15 if "goals" in path else 0, level - step)
 
 
 def optimum_with(document, changes):
-    return Oracle(edited(document, changes)).minimum(document.get("minimize", "total_cost"))
+    return optimum(edited(document, changes))

@@ -1,9 +1,10 @@
-"""Scenario documents for tests: the published cases, and seeded random ones that use every field."""
+"""Scenario documents for tests: the published cases, and seeded random ones of one pool of labor."""
 
 import copy
 import json
 import os
 import random
+import re
 from pathlib import Path
 
 from benchmarks.plants import plant
@@ -13,6 +14,7 @@ from worker.solving import solve
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
+_OF_VOLUME = re.compile("min|max|initial|demand|capacity|above|below|target|receipts|fixed|lot_|setup_usage")
 
 
 def case(case_name, /, **changes):
@@ -39,10 +41,10 @@ def seeds(count, first=0):
 
 
 def random_scenario(seed, *, linear=False, families=None):
-    return _Dice(seed, linear).scenario(families)
+    return Dice(seed, linear).scenario(families)
 
 
-class _Dice(random.Random):
+class Dice(random.Random):
     def __init__(self, seed, linear):
         super().__init__(seed)
         self.count = self.choice([1, 2, 3, 4, 4, 5, 6])
@@ -175,36 +177,36 @@ class _Dice(random.Random):
 def rescaled(document, money, volume):
     """The same plant with every price times `money`, and all goods and people times `volume`."""
     document = copy.deepcopy(document)
-
-    def times(value, factor):
-        if isinstance(value, dict):
-            return {key: times(each, factor) for key, each in value.items()}
-        if isinstance(value, list):
-            return [times(each, factor) for each in value]
-        return None if value is None else value * factor
-
-    force = document["workforce"]
-    holders = [*document["products"], force, *force["classes"], *document["resources"], *document["tiers"]]
+    force = document.get("workforce", {})
+    holders = [*document["products"], force, *force.get("classes", []), *force.get("moves", [])]
+    holders += [route for product in document["products"] for route in product.get("routes", [])]
+    holders += [each for section in ("resources", "tiers", "squares") for each in document.get(section, [])]
     for holder in holders:
         for field, value in holder.items():
-            if field.endswith("_cost") or field in ("wage", "extra"):
-                holder[field] = times(value, money)
-            elif field.endswith(("_min", "_max")) or field.startswith(
-                ("initial", "demand", "capacity", "above")
-            ):
-                holder[field] = times(value, volume)
-    document["limits"], document["fixed"] = (
-        times(document["limits"], volume),
-        times(document["fixed"], volume),
+            if field in ("setup_cost", "weight"):
+                holder[field] = _times(value, money * volume if field == "setup_cost" else money / volume)
+            elif field.endswith("cost") or field in ("wage", "extra", "price", "ending_value"):
+                holder[field] = _times(value, money)
+            elif _OF_VOLUME.search(field):
+                holder[field] = _times(value, volume)
+    goals = {name: goal * scale_of(name, money, volume) for name, goal in document["goals"].items()}
+    return (
+        document
+        | {name: _times(document.get(name, {}), volume) for name in ("limits", "fixed")}
+        | {"goals": goals}
     )
-    document["goals"] = {
-        name: goal * scale_of(name, money, volume) for name, goal in document["goals"].items()
-    }
-    return document
+
+
+def _times(value, factor):
+    if isinstance(value, dict):
+        return {key: _times(each, factor) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_times(each, factor) for each in value]
+    return None if value is None else value * factor
 
 
 def scale_of(criterion, money, volume):
-    return money * volume if criterion.endswith("_cost") else volume
+    return money * volume if criterion.endswith(("_cost", "profit", "revenue")) else volume
 
 
 def endless(whole_workers=False):
