@@ -1,19 +1,12 @@
 """The published figures, through HTTP and the queue."""
 
-import re
-
 import pytest
 from pytest import approx
 
-from tests.support.scenarios import EXAMPLES, case
-
-# The file, criterion and optimum of each row in the examples' own table.
-LISTED = re.findall(
-    r"^\| `(.*)\.json` \|.*\| `(\w+)` \| ([\d,.]+) \|", (EXAMPLES / "README.md").read_text(), re.M
-)
+from tests.support.scenarios import EXAMPLES, HOLT, PUBLISHED, case
 
 
-@pytest.mark.parametrize(("name", "criterion", "figure"), LISTED, ids=[row[0] for row in LISTED])
+@pytest.mark.parametrize(("name", "criterion", "figure"), PUBLISHED, ids=[row[0] for row in PUBLISHED])
 def test_each_listed_optimum(api, name, criterion, figure):
     result = api.plan(case(name))
     assert (result["status"], result["maximize"] or result["minimize"]) == ("optimal", criterion)
@@ -27,7 +20,7 @@ def test_each_listed_optimum(api, name, criterion, figure):
 
 
 def test_every_published_example_is_listed():
-    others = {path.stem for path in EXAMPLES.glob("*.json")} - {row[0] for row in LISTED}
+    others = {path.stem for path in EXAMPLES.glob("*.json")} - {row[0] for row in PUBLISHED}
     assert others == {"garden-furniture", "redundancy"}
 
 
@@ -58,14 +51,7 @@ def test_workers_of_table_three(api):
     assert workers == approx([77.66, 74.24, 70.88, 67.71, 65.03, 62.68, 60.64, 58.97, 57.32, 56.05], abs=0.01)
 
 
-@pytest.mark.parametrize(
-    ("changes", "total"),
-    [
-        ({"limits": {"fire": 2}}, 243_464.2722),
-        ({"goals": {"inventory_cost": 2000}}, 242_525.1202),
-        ({"goals": {"inventory_cost": 1}}, 250_517.2198),
-    ],
-)
+@pytest.mark.parametrize(("changes", "total"), HOLT)
 def test_the_paint_factory_under_a_limit_or_goal(api, changes, total):
     assert api.plan(case("holt-quadratic", **changes))["criteria"]["total_cost"] == approx(total, rel=1e-7)
 

@@ -64,9 +64,7 @@ def test_a_curve_is_the_true_frontier_wherever_it_is_joined(seed):
     assert curve.complete or not seed % 2
     for left, right in pairwise(curve.points):
         middle = [(left.criteria[name] + right.criteria[name]) / 2 for name in names]
-        assert not left.joined or oracle.best(names[1], {names[0]: middle[0]}) == approx(
-            middle[1], rel=1e-6
-        )
+        assert not left.joined or oracle.best(names[1], {names[0]: middle[0]}) == approx(middle[1], rel=1e-6)
 
 
 @pytest.mark.parametrize("seed", seeds(10))
@@ -77,9 +75,7 @@ def test_no_point_is_dominated(seed, method):
     assert points
     for point in points:
         held = {name: point.criteria[name] + 1e-7 for name in names}
-        assert [oracle.best(name, held) for name in names] == approx(
-            list(held.values()), rel=1e-5, abs=1e-2
-        )
+        assert [oracle.best(name, held) for name in names] == approx(list(held.values()), rel=1e-5, abs=1e-2)
 
 
 @pytest.mark.parametrize("method", ["curve", "spread", "minmax", "weighted"])

@@ -8,15 +8,24 @@ ACTIVITIES = ["inventory", "subcontract", "backlog", "output_rise", "output_fall
 OF_PEOPLE = ["hire", "fire", "overtime", "idle"]
 
 
-def mixed_scenario(seed, *, linear=False, curves=False, families=None):
+def mixed_scenario(seed, *, linear=False, curves=False, routes=True, families=None):
     """`linear`: without rules, setups or whole numbers. `curves`: with squares, forecast error or both."""
-    return _MixingDice(seed, linear, curves).scenario(families)
+    return _MixingDice(seed, linear, curves, routes).scenario(families)
+
+
+def kind_of(seed):
+    """Seeds take turns at the four kinds."""
+    return {"linear": seed % 2 == 0, "curves": seed % 4 > 1}
 
 
 def feasible_scenario(seed, **kind):
     """Without goals."""
     document = mixed_scenario(seed, **kind) | {"goals": {}}
     return document if Oracle(document).has_plan() else feasible_scenario(seed + 100_000, **kind)
+
+
+def unpriced(document, **options):
+    return document | {"options": {"prices": False, **options}}
 
 
 def criteria_in(document):
@@ -30,7 +39,7 @@ def aimed_at(document, criterion):
 
 
 class _MixingDice(Dice):
-    def __init__(self, seed, linear, curves):
+    def __init__(self, seed, linear, curves, routes):
         super().__init__(seed, linear)
         self.count = min(self.count, 5)
         self.labels = self.labels[: self.count]
@@ -38,6 +47,7 @@ class _MixingDice(Dice):
         self.selling, self.staffed = self.random() < 0.5, self.random() < 0.85
         self.departments = self.choice([[None], [None], ["shop"], ["shop", "yard"], ["shop", "yard"]])
         self.machines = [f"r{number}" for number in range(self.choice([0, 1, 2]))]
+        self.routes = routes
         self.lots = not linear and self.random() < 0.5
 
     def per_period(self, low, high, gaps=True, draw=None):
@@ -96,7 +106,7 @@ class _MixingDice(Dice):
                 production_max=self.per_period(30, 130),
             ),
         }
-        if self.random() < 0.6:
+        if self.random() < 0.6 * self.routes:
             product["routes"] = [self.route(n, others) for n in range(self.choice([0, 1, 1, 1, 2, 2, 2]))]
         else:
             product |= {"labor_per_unit": self.labor(), **self.some(0.6, unit_cost=self.per_period(0, 9))}

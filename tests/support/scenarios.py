@@ -14,6 +14,17 @@ from worker.solving import solve
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
+# The file, criterion and optimum of each row in the examples' own table.
+PUBLISHED = re.findall(
+    r"^\| `(.*)\.json` \|.*\| `(\w+)` \| ([\d,.]+) \|", (EXAMPLES / "README.md").read_text(), re.M
+)
+# Changes to holt-quadratic.json, and its optimum with each.
+HOLT = [
+    ({}, 241_514.0566),
+    ({"limits": {"fire": 2}}, 243_464.2722),
+    ({"goals": {"inventory_cost": 2000}}, 242_525.1202),
+    ({"goals": {"inventory_cost": 1}}, 250_517.2198),
+]
 _OF_VOLUME = re.compile("min|max|initial|demand|capacity|above|below|target|receipts|fixed|lot_|setup_usage")
 
 

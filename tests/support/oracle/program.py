@@ -69,26 +69,28 @@ class Program:
                 answer = self._ask(costs, ceilings, choices, True)
             if answer.status != _OPTIMAL:
                 return {_INFEASIBLE: None, _UNBOUNDED: -np.inf}[answer.status]
-            if not self._cut_off(answer.x, [(costs, answer.fun), *ceilings]):
+            sums = [(costs, answer.fun), *ceilings]
+            if not self._cut_off(answer.x, sums):
                 return answer.fun
+            if not self._curves_in(costs, []):
+                # Many plans tie, so try the one that leaves the curves most room.
+                central = self._ask(dict.fromkeys(self.curves, 1), sums, choices, False)
+                if central.status == _OPTIMAL and not self._cut_off(central.x, sums):
+                    return answer.fun
         raise AssertionError("the tangents do not converge")
 
     def _curves_in(self, costs, ceilings):
-        return any(
-            terms.get(key) for terms in (costs, *(each for each, _ in ceilings)) for key in self.curves
-        )
+        return any(terms.get(key) for terms in (costs, *(each for each, _ in ceilings)) for key in self.curves)
 
     def _cut_off(self, x, sums):
-        """Adds tangents under each sum that the true curves would raise."""
+        """Adds tangents under each sum that, on the true curves, would pass its level."""
         points = {key: x[self.index[of]] for key, (of, _, _) in self.curves.items()}
         under = {key: height(points[key]) - x[self.index[key]] for key, (_, height, _) in self.curves.items()}
         wanting = {}
         for terms, level in sums:
-            errors = {
-                key: terms[key] * depth for key, depth in under.items() if terms.get(key) and depth > 4e-9
-            }
-            if sum(errors.values()) > GAP * max(1, abs(level)) / 10:
-                wanting |= errors
+            true = sum(weight * (x[self.index[key]] + under.get(key, 0)) for key, weight in terms.items())
+            if true - level > GAP * max(1, abs(level)) / 10:
+                wanting |= {key: depth for key, depth in under.items() if terms.get(key) and depth > 4e-9}
         # A tangent that is already there is missed only by HiGHS's tolerance.
         fresh = [key for key in wanting if (key, round(points[key], 8)) not in self.touched]
         assert fresh or sum(wanting.values()) < 1e-6, wanting
