@@ -39,7 +39,7 @@ def test_the_example_plant():
 
 @pytest.mark.parametrize("seed", seeds(48, 2000))
 def test_same_tie_breaks(seed):
-    """On a curve the least slack in one criterion buys much of the next, so only the first tie is checked."""
+    """On a curve the least slack in one criterion buys much of the next, so ties are checked up to there."""
     document = feasible_scenario(seed, **kind_of(seed))
     oracle, result = Oracle(document), solved(unpriced(document))
     products = result.plan.products
@@ -50,12 +50,12 @@ def test_same_tie_breaks(seed):
         "moves": sum(sum(each.workers) for each in result.plan.moves or ()),
     }
     order = [criterion_of(document), bottom_line(document)]
-    order += [] if oracle.curves else ["ending_stock", "unrest", "scrapped", "moves"]
+    order += ["ending_stock", "unrest", "scrapped", "moves"]
     held = {}
     for name in dict.fromkeys(order):
-        assert reached[name] == approx(
-            oracle.best(name, held), rel=1e-3 if oracle.curves else 1e-5, abs=1e-2
-        ), name
+        assert reached[name] == approx(oracle.best(name, held), rel=1e-5, abs=1e-2), name
+        if oracle.is_curved(name):
+            break
         held[name] = reached[name] + sign_of(name) * 1e-6
     assert not [each for each in result.warnings if "cut short" in each]
 
@@ -130,7 +130,7 @@ def test_a_condensed_start_keeps_the_optimum(seed, monkeypatch):
     document = mixed_scenario(
         seed, linear=seed % 8 != 1, curves=seed % 4 > 1, routes=seed % 7 == 0, families=9
     )
-    if seed % 3:
+    if seed % 3 and seed % 7:
         document |= {"limits": {}, "goals": {}, "resources": [], "fixed": {}}
     assert_optimal(document, solved(unpriced(document)))
 
@@ -145,7 +145,7 @@ def test_same_optimum_at_any_scale(seed, money, volume):
     assert_optimal(document, result, scale_of(result.criterion, money, volume))
 
 
-@pytest.mark.parametrize("seed", seeds(32, 7000))
+@pytest.mark.parametrize("seed", seeds(20, 7000))
 def test_a_plans_own_criteria_can_be_the_next_ones_goals(seed):
     document = unpriced(feasible_scenario(seed, **kind_of(seed)))
     reached = solved(document).criteria

@@ -11,7 +11,7 @@ from tests.support.oracle import Oracle, criterion_of, optimum
 from tests.support.scenarios import HOLT, PUBLISHED, case
 
 # These say nothing about the plant.
-NOT_DRAWN = ("/kind", "/name", "/bucket", "/options")
+NOT_DRAWN = ("/kind", "/name", "/currency", "/bucket", "/options")
 
 
 @pytest.mark.parametrize(("name", "criterion", "figure"), PUBLISHED, ids=[row[0] for row in PUBLISHED])

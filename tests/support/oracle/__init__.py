@@ -35,6 +35,9 @@ class Oracle(Model):
         least = self.least(self._signed(criterion), ceilings)
         return None if least is None else sign_of(criterion) * least
 
+    def is_curved(self, criterion):
+        return self._curves_in(self.criteria[criterion], [])
+
     def has_plan(self):
         return self.best("nothing") is not None
 

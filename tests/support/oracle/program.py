@@ -80,7 +80,9 @@ class Program:
         raise AssertionError("the tangents do not converge")
 
     def _curves_in(self, costs, ceilings):
-        return any(terms.get(key) for terms in (costs, *(each for each, _ in ceilings)) for key in self.curves)
+        return any(
+            terms.get(key) for terms in (costs, *(each for each, _ in ceilings)) for key in self.curves
+        )
 
     def _cut_off(self, x, sums):
         """Adds tangents under each sum that, on the true curves, would pass its level."""
