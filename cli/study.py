@@ -8,10 +8,19 @@ from typing import Any
 
 import click
 
+from cli.naming import changes_named, criterion_named
 from cli.tables import advice, alternatives_table, render
 from cli.text import money, printable, table
 from ledger.comparing import changes, differences
-from ledger.trials import TrialInput, digest_of, first_trial, next_trial, with_default_criteria
+from ledger.gains import digest_of
+from ledger.trials import (
+    Reached,
+    TrialInput,
+    first_trial,
+    next_trial,
+    with_default_criteria,
+    with_goals_as_values,
+)
 from schemas import catalogue
 from schemas.errors import BadInput, suggestion
 from schemas.inputs import validate
@@ -20,12 +29,17 @@ from schemas.result import Alternative, Price, Result
 from schemas.studies import AlternativesRequest, Digest, TrialRequest
 from schemas.wording import number
 from service.files.exporting.contents import criterion_label
-from worker.solving import Memory, alternatives, answer
+from worker.running.trying import try_trial
+from worker.solving import Memory, alternatives
 
 HELP = """\
 improve CRITERION        aim for another criterion, keeping the others within their goals
 loosen N [AMOUNT]        loosen the lever of price N, by default as far as its price holds
-set POINTER VALUE ...    change values, such as: set /goals/overtime_cost 80 /limits/hire/0 60
+set NAME VALUE ...       change a goal or a field, by its name or its JSON Pointer:
+                           set overtime cost 80        set hiring limit 2027-01 60
+                           set capacity CNC none       set demand +10%
+whatif NAME VALUE ...    the same, starting afresh without the goals so far
+premiums [CRITERION ...] what 0.1%, 1% or 5% more cost, or less profit, would buy
 repair                   apply the repair of an impossible trial
 rebase                   start afresh from this trial's scenario
 back N                   go on from trial N
@@ -36,7 +50,7 @@ payoff | spread | baselines | curve A B | priorities A B ... | weighted | minmax
 take N                   make alternative N a trial
 accept [FILE]            end with this trial, saving its scenario as solved
 quit"""
-_METHODS = ("payoff", "spread", "baselines", "curve", "priorities", "weighted", "minmax")
+_METHODS = ("premiums", "payoff", "spread", "baselines", "curve", "priorities", "weighted", "minmax")
 
 
 @dataclass(frozen=True)
@@ -59,6 +73,15 @@ class Session:
     @property
     def _current(self) -> _Trial:
         return self._trials[self._number - 1]
+
+    @property
+    def _criteria(self) -> list[str]:
+        return self._current.asked.criteria or []
+
+    def _reached(self, trial: TrialInput) -> Reached:
+        """By those of its lineage that have been solved."""
+        numbers = [int(step.job) for step in trial.lineage]
+        return [self._trials[number - 1].result.criteria for number in numbers if number <= len(self._trials)]
 
     def run(self) -> None:
         click.echo("\nType help for the commands.")
@@ -92,7 +115,7 @@ class Session:
         click.echo(HELP)
 
     def do_improve(self, arguments: list[str]) -> None:
-        name = " ".join(arguments)
+        name = criterion_named(" ".join(arguments), self._criteria)
         self._try({"maximize" if self._is_more_better(name) else "minimize": name})
 
     def _is_more_better(self, criterion: str) -> bool:
@@ -118,9 +141,10 @@ class Session:
         self._try({"set": {price.path: level}})
 
     def do_set(self, arguments: list[str]) -> None:
-        if not arguments or len(arguments) % 2:
-            raise ValueError("expected pairs of a pointer and a value")
-        self._try({"set": dict(zip(arguments[::2], map(_value, arguments[1::2]), strict=True))})
+        self._try(changes_named(arguments, self._current.solved, self._criteria))
+
+    def do_whatif(self, arguments: list[str]) -> None:
+        self._try(changes_named(arguments, self._current.solved, self._criteria) | {"rebase": True})
 
     def do_repair(self, _: list[str]) -> None:
         if not self._current.result.repair:
@@ -177,24 +201,25 @@ class Session:
         self.accepted = True
 
     def _explore(self, method: str, arguments: list[str]) -> None:
-        named = dict(each.partition("=")[::2] for each in arguments)
+        pairs = (each.partition("=")[::2] for each in arguments)
+        named = {criterion_named(name, self._criteria): level for name, level in pairs}
         targets = {name: level for name, level in named.items() if level}
         body = {"method": method, "from": self._number, "criteria": list(named) or None, "targets": targets}
-        problem = parse_problem(self._current.asked.to_explore([], keep_goals=False))
-        found = alternatives(problem, with_default_criteria(validate(AlternativesRequest, body), problem))
+        request, asked = validate(AlternativesRequest, body), self._current.asked
+        problem = parse_problem(asked.to_explore(self._reached(asked), request))
+        found = alternatives(problem, with_default_criteria(request, problem))
         self._offered = found.points
         click.echo(alternatives_table(found))
 
     def _try(self, body: dict[str, Any]) -> None:
         request = validate(TrialRequest, body)
         parent = self._trials[(request.parent or self._number) - 1]
+        request = with_goals_as_values(request, parent.asked.goals(self._reached(parent.asked)))
         self._solve(next_trial(parent.asked, request, str(len(self._trials) + 1))[0], parent)
 
     def _solve(self, asked: TrialInput, parent: _Trial | None) -> None:
-        solved = asked.to_solve(
-            [self._trials[int(step.job) - 1].result.criteria for step in asked.lineage[:-1]]
-        )
-        found = answer(parse_problem(solved), memory=parent.memory if parent else None)
+        tried = try_trial(asked, self._reached(asked), parent.memory if parent else None)
+        solved, found = tried.scenario, tried.answer
         figures = {"status", "criteria", "prices"}
         before = (parent.solved, parent.result.model_dump(include=figures)) if parent else None
         digest = digest_of(
@@ -218,13 +243,6 @@ def _numbered(items: list[Any], arguments: list[str], noun: str) -> Any:
             f"expected a {noun} number from 1 to {len(items)}" if items else f"there is no {noun} yet"
         )
     return items[int(arguments[0]) - 1]
-
-
-def _value(text: str) -> Any:
-    try:
-        return json.loads(text)
-    except ValueError:
-        return text
 
 
 def _shown(value: Any) -> str:

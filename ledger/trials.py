@@ -1,22 +1,23 @@
 """The rules of the Method of Satisfactory Goals: what a trial solves, given the trials before it."""
 
-import re
-from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
 from pydantic import AliasChoices, BaseModel, Field
 
-from ledger.comparing import differences, minus
-from ledger.documents import Document, aimed_at, criterion_of, sign_in
+from ledger.documents import Document, aimed_at, sign_in
 from ledger.editing import blame_edits, edited, steps_of
-from schemas import catalogue
+from ledger.scaling import increased, reaches, scaled
 from schemas.criteria import CRITERIA
 from schemas.errors import BadInput, Fault, fault, pointer, suggestion
 from schemas.linear import LinearProblem
 from schemas.reading import AnyProblem, criteria_names, parse_problem
-from schemas.studies import AlternativesRequest, Digest, TrialRequest
+from schemas.studies import AlternativesRequest, TrialRequest
 
 Goals = dict[str, float]
+Reached = Sequence[Mapping[str, float] | None]
+_Made = TypeVar("_Made")
 
 # The criteria whose values in the cheapest plan become goals.
 STUDY_CRITERIA = [
@@ -28,7 +29,6 @@ STUDY_CRITERIA = [
     "subcontract_cost",
     "shortage_cost",
 ]
-_LINEAR_BOUND = re.compile(r"/(?:constraints|variables)/[^/]*/(min|max)")
 
 
 def study_criteria(known: Collection[str]) -> list[str]:
@@ -46,6 +46,25 @@ class Step(BaseModel):
     rebase: bool = False
 
 
+@dataclass
+class _GoalsByOrigin:
+    in_force: Goals
+    chosen: Goals  # without those that came only from the first plan
+    own: Goals  # without any that came from a plan
+
+    @classmethod
+    def of(cls, goals: Goals) -> "_GoalsByOrigin":
+        return cls(dict(goals), dict(goals), dict(goals))
+
+    def set(self, levels: Mapping[str, float | None]) -> None:
+        for goals in (self.in_force, self.chosen, self.own):
+            for name, level in levels.items():
+                if level is None:
+                    goals.pop(name, None)
+                else:
+                    goals[name] = level
+
+
 class TrialInput(BaseModel):
     """What is stored for a trial. Its goals depend on its ancestors, which may still be running."""
 
@@ -58,34 +77,52 @@ class TrialInput(BaseModel):
     def is_linear(self) -> bool:
         return self.scenario.get("kind") == "linear"
 
-    def goals(self, reached: Sequence[Mapping[str, float] | None]) -> Goals:
+    def goals(self, reached: Reached) -> Goals:
         """`reached` has the criteria of each earlier trial in the lineage, and perhaps of this one."""
-        goals, derived = dict(self.first_goals), False
+        return self._that_apply(self._goals_by_origin(reached).in_force)
+
+    def _goals_by_origin(self, reached: Reached) -> _GoalsByOrigin:
+        goals, derived = _GoalsByOrigin.of(self.first_goals), False
         for position, step in enumerate(self.lineage):
             if step.rebase:
-                goals, derived = dict(self.first_goals), False
-            goals = {name: level for name, level in (goals | step.goals).items() if level is not None}
+                goals, derived = _GoalsByOrigin.of(self.first_goals), False
+            goals.set(step.goals)
             if position < len(reached) and (criteria := reached[position]):
                 names = [] if derived else criteria if self.is_linear else study_criteria(criteria)
-                goals |= {name: criteria[name] for name in (*names, step.criterion)}
+                goals.in_force |= {name: criteria[name] for name in (*names, step.criterion)}
+                goals.chosen[step.criterion] = level = criteria[step.criterion]
+                # A goal that was set aside, and then missed, no longer holds.
+                sign = sign_in(self.scenario, step.criterion)
+                if sign * level > sign * goals.own.get(step.criterion, level):
+                    del goals.own[step.criterion]
                 derived = True
-        return self._that_apply(goals)
+        return goals
+
+    def own_goals(self, reached: Reached) -> Goals:
+        """Those that the user gave, at the levels given, as against those taken from plans."""
+        goals = self._that_apply(self._goals_by_origin(reached).own)
+        return {name: level for name, level in goals.items() if name != self.lineage[-1].criterion}
 
     def _that_apply(self, goals: Goals) -> Goals:
         """An edit can take a criterion away, as removing the last price does."""
         known = self.scenario["criteria"] if self.is_linear else self.criteria or goals
         return {name: level for name, level in goals.items() if name in known}
 
-    def to_solve(self, reached: Sequence[Mapping[str, float] | None]) -> Document:
+    def to_solve(self, reached: Reached) -> Document:
         criterion = self.lineage[-1].criterion
         goals = {name: level for name, level in self.goals(reached).items() if name != criterion}
         return aimed_at(self.scenario, criterion) | {"goals": goals}
 
-    def to_explore(self, reached: Sequence[Mapping[str, float] | None], *, keep_goals: bool) -> Document:
+    def to_explore(self, reached: Reached, request: AlternativesRequest) -> Document:
         """For alternatives. Goals taken from a plan leave little else, so by default they are left out."""
-        return self.scenario | {
-            "goals": self.goals(reached) if keep_goals else self._that_apply(self.first_goals)
-        }
+        goals = self.goals(reached) if request.keep_goals else self.first_goals
+        if request.method == "premiums":
+            # What was gained stays gained. The premium takes the place of the study's goal for cost.
+            goals = goals if request.keep_goals else self._goals_by_origin(reached).chosen
+            overall = study_criteria(self.criteria or ())[0]
+            goals = {name: level for name, level in goals.items() if name != overall}
+            goals |= {name: level for name, level in self.first_goals.items() if name == overall}
+        return self.scenario | {"goals": self._that_apply(goals)}
 
 
 def first_trial(problem: AnyProblem, job: str) -> TrialInput:
@@ -99,18 +136,18 @@ def first_trial(problem: AnyProblem, job: str) -> TrialInput:
 def next_trial(parent: TrialInput, request: TrialRequest, job: str) -> tuple[TrialInput, AnyProblem]:
     """Raises BadInput, with pointers into the request."""
     inherited = parent.lineage[0 if request.rebase else -1].criterion
+    document = aimed_at(parent.scenario, inherited if parent.is_linear else None)
+    document = _in_field("scale", scaled, document, request.scale)
+    document = _in_field("add", increased, document, request.add)
+    document = _in_field("set", edited, document, request.set)
+    criteria = document["criteria"] if parent.is_linear else None
+    if isinstance(criteria, dict) and request.minimize in criteria:
+        document["minimize"] = request.minimize
     try:
-        document = edited(aimed_at(parent.scenario, inherited if parent.is_linear else None), request.set)
-        criteria = document["criteria"] if parent.is_linear else None
-        if isinstance(criteria, dict) and request.minimize in criteria:
-            document["minimize"] = request.minimize
-        try:
-            problem = parse_problem(document)
-        except BadInput as error:
-            raise BadInput(blame_edits(error.faults, request.set)) from None
-        goals = _goal_edits(problem, request.set)
+        problem = parse_problem(document)
     except BadInput as error:
-        raise error.within("set") from None
+        raise BadInput(_blamed_once(error.faults, request)) from None
+    goals = _in_field("set", _goal_edits, problem, request.set)
     step = Step(
         job=job, criterion=_criterion(problem, request, inherited), goals=goals, rebase=request.rebase
     )
@@ -121,6 +158,52 @@ def next_trial(parent: TrialInput, request: TrialRequest, job: str) -> tuple[Tri
         lineage=[*parent.lineage, step],
         criteria=criteria_names(problem),
     ), problem
+
+
+def _in_field(field: str, make: Callable[..., _Made], *arguments: Any) -> _Made:
+    try:
+        return make(*arguments)
+    except BadInput as error:
+        raise error.within(field) from None
+
+
+def _blamed_once(faults: list[Fault], request: TrialRequest) -> list[Fault]:
+    """One factor can spoil thousands of values, and the first says enough."""
+    blamed = [_blamed(each, request) for each in faults]
+    firsts = {each.pointer: each for each in reversed(blamed)}
+    return [each for each in blamed if each.pointer.startswith("/set") or firsts[each.pointer] is each]
+
+
+def _blamed(found: Fault, request: TrialRequest) -> Fault:
+    """A fault of the edited scenario, pointing to the last change that touched its place."""
+    for field in ("set", "add", "scale") if request.scale or request.add else ():
+        if path := next((each for each in getattr(request, field) if reaches(each, found.pointer)), None):
+            return fault([field, path], f"{found.pointer}: {found.detail}")
+    if request.set or not (request.scale or request.add):
+        return BadInput(blame_edits([found], request.set)).within("set").faults[0]
+    return fault(["scale" if request.scale else "add"], f"{found.pointer}: {found.detail}")
+
+
+def changes_goals_by_level(request: TrialRequest) -> bool:
+    """Whether the request scales a goal or adds to one, and so needs `with_goals_as_values`."""
+    return any(map(_is_goal, (*request.scale, *request.add)))
+
+
+def with_goals_as_values(request: TrialRequest, goals: Goals) -> TrialRequest:
+    """`goals` are those that the trial starts with. Each that it changes moves to `set`."""
+    # As a linear problem's, since any name may stand here.
+    changed: Document = {"kind": "linear", "goals": goals}
+    fields: dict[str, Any] = {}
+    for field, change in (("scale", scaled), ("add", increased)):
+        asked = getattr(request, field)
+        changed = _in_field(field, change, changed, {path: asked[path] for path in filter(_is_goal, asked)})
+        fields[field] = {path: each for path, each in asked.items() if not _is_goal(path)}
+    levels = {pointer("goals", name): each for name, each in changed["goals"].items() if each != goals[name]}
+    return request.model_copy(update=fields | {"set": levels | request.set})
+
+
+def _is_goal(path: str) -> bool:
+    return path == "/goals" or path.startswith("/goals/")
 
 
 def _criterion(problem: AnyProblem, request: TrialRequest, inherited: str) -> str:
@@ -158,8 +241,9 @@ def _goal_edits(problem: AnyProblem, changes: Mapping[str, Any]) -> dict[str, fl
 
 def _unknown(problem: AnyProblem, uses: Sequence[tuple[Sequence[str | int], str]]) -> list[Fault]:
     known = criteria_names(problem)
+    expected = f"expected the name of a criterion ({', '.join(known)})"
     return [
-        fault(place, f"expected the name of a criterion, got {name[:60]!r}{suggestion(name, known)}")
+        fault(place, f"{expected}, got {name[:60]!r}{suggestion(name, known)}")
         for place, name in uses
         if name not in known
     ]
@@ -187,55 +271,10 @@ def with_default_criteria(request: AlternativesRequest, problem: AnyProblem) -> 
         faults.append(fault(["criteria"], "expected the criteria, the most important first"))
     if request.method == "baselines" and isinstance(problem, LinearProblem):
         faults.append(fault(["method"], "a linear problem has no chase or level plan"))
+    if request.method == "premiums" and isinstance(problem, LinearProblem):
+        faults.append(fault(["method"], "a linear problem has no total cost to pay a premium on"))
     if faults:
         raise BadInput(faults)
+    if request.method == "premiums" and every[0] not in criteria:
+        criteria = [every[0], *criteria]
     return request.model_copy(update={"criteria": criteria})
-
-
-def digest_of(
-    solved: Document, result: Document, parent: tuple[Document, Document] | None, *, rebase: bool
-) -> Digest:
-    """`parent` is the parent's scenario as solved, and its result."""
-    promised = actual = None
-    name, criteria = criterion_of(solved), result["criteria"]
-    if parent and name in (parent[1]["criteria"] or {}):
-        sign, before = sign_in(solved, name), parent[1]["criteria"][name]
-        actual = minus(sign * before, sign * criteria[name]) if criteria else None
-        promised = None if rebase else _promise(parent[0], parent[1]["prices"], solved)
-    goals = solved["goals"]
-    return Digest(
-        status=result["status"], criteria=criteria, goals=goals, promised_gain=promised, actual_gain=actual
-    )
-
-
-def _loosening(problem: Document, path: str) -> int:
-    """1 if a higher value loosens this lever, -1 if a lower one does, and 0 if it has no price."""
-    if path.startswith("/goals/"):
-        return sign_in(problem, steps_of(path)[1])
-    if bound := _LINEAR_BOUND.fullmatch(path):
-        return -1 if bound[1] == "min" else 1
-    lever = catalogue.lever_at(path)
-    return lever.direction if lever else 0
-
-
-def _promise(before: Document, prices: list[Document] | None, after: Document) -> float | None:
-    """None unless every change loosens a lever at a steady rate. Of several, the largest gain counts."""
-    if prices is None:
-        return None
-    by_path, promised = {price["path"]: price for price in prices}, 0.0
-    for change in differences(before, after):
-        if change.path in (pointer("name"), pointer("options", "prices"), pointer("options", "time_limit")):
-            continue
-        direction = _loosening(before, change.path)
-        if not direction or not isinstance(change.a, int | float):
-            return None
-        distance = float("inf") if change.b is None else (change.b - change.a) * direction
-        if distance < 0:
-            return None
-        if price := by_path.get(change.path):
-            if price.get("marginal"):
-                return None
-            reach = distance if price["up_to"] is None else abs(price["up_to"] - price["value"])
-            if reach < float("inf") and (distance >= reach or not price["whole_step"]):
-                promised = max(promised, price["gain"] * min(distance, reach))
-    return float(f"{promised:.11g}")

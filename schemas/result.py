@@ -147,6 +147,7 @@ class Alternative(Output):
     joined: bool | None = Field(None, description="On a curve: the straight line to the next point is exact.")
     plan: Plan | None = Field(None, description="Of a baseline.")
     note: str | None = None
+    share: float | None = Field(None, description="Of a premium: how much more it was allowed to cost.")
 
 
 class Alternatives(Output):

@@ -15,6 +15,7 @@ from schemas.studies import (
     AcceptRequest,
     AlternativesRequest,
     Study,
+    StudyChange,
     StudyPage,
     StudyRequest,
     Trial,
@@ -88,6 +89,13 @@ def get_study(path: StudyPath) -> Response:
     return as_json(tenant().studies.get(path.id))
 
 
+@routes.patch("/<id>", request_body=content(StudyChange), responses={200: content(Study), **BAD_BODY})
+def rename_study(path: StudyPath, query: NoQuery) -> Response:
+    """Rename a study"""
+    tenant().studies.rename(path.id, validate(StudyChange, json_body()).name)
+    return as_json(tenant().studies.get(path.id))
+
+
 @routes.delete("/<id>", responses={204: None})
 def delete_study(path: StudyPath) -> Response:
     """Delete a study and its jobs"""
@@ -112,7 +120,10 @@ def get_trial(path: TrialPath) -> Response:
     """Get a trial, with the scenario that it solved"""
     entry, job = _trial(path.id, path.number, "digest", "solved")
     shown = trial_view(entry, job).model_dump(by_alias=True)
-    return as_json(TrialInFull.model_validate(shown | {"scenario": job.parsed("solved")}))
+    goals = tenant().studies.goals_after(tenant().studies.input_of(entry))
+    return as_json(
+        TrialInFull.model_validate(shown | {"scenario": job.parsed("solved"), "next_goals": goals})
+    )
 
 
 @routes.get(
@@ -137,9 +148,9 @@ def compare_trials(path: StudyPath, query: Pair) -> Response:
 
 @routes.post("/<id>/accept", request_body=content(AcceptRequest), responses={200: content(Study), **_POST})
 def accept_trial(path: StudyPath, header: KeyHeader, query: NoQuery) -> Response:
-    """Record which trial is the decision"""
+    """Record which trial is the decision, who took it and why"""
     document = json_body()
-    tenant().studies.accept(path.id, validate(AcceptRequest, document).trial, idempotent(header, document))
+    tenant().studies.accept(path.id, validate(AcceptRequest, document), idempotent(header, document))
     return as_json(tenant().studies.get(path.id))
 
 

@@ -8,11 +8,20 @@ from typing import Any
 
 from ledger.carrying import Accepted, TrialStep
 from ledger.documents import aimed_at
-from ledger.trials import TrialInput, first_trial, next_trial, with_default_criteria
+from ledger.trials import (
+    Goals,
+    TrialInput,
+    changes_goals_by_level,
+    first_trial,
+    next_trial,
+    with_default_criteria,
+    with_goals_as_values,
+)
 from schemas.errors import BadInput, fault
 from schemas.reading import AnyProblem, parse_problem
 from schemas.studies import (
     MAX_TRIALS,
+    AcceptRequest,
     AlternativesJob,
     AlternativesRequest,
     Study,
@@ -37,7 +46,7 @@ from store.jobs import Jobs, NewJob, StoredJob, moment, new_id
 from store.lanes import lane_for
 from store.runs import Runs, has_plan
 
-_SUMMARY = ("format", "name", "kind", "created_at", "accepted", "plant")
+_SUMMARY = ("format", "name", "kind", "created_at", "accepted", "acceptance", "plant", "currency")
 
 
 @dataclass(frozen=True)
@@ -75,6 +84,7 @@ class Studies:
             "format": FORMAT,
             "name": name,
             "kind": problem.kind,
+            "currency": trial.scenario.get("currency"),
             "created_at": now(self._redis),
             "source": source and source.summary.id,
             "plant": source.summary.plant if source and source.summary.kind == "run" else None,
@@ -99,13 +109,26 @@ class Studies:
 
         def make(record: Record, parent: dict[str, Any], before: TrialInput) -> tuple[NewJob, str, str]:
             job_id, number = new_id(), len(record.trials) + 1
-            trial, problem = next_trial(before, asked, job_id)
+            settled = self._with_goals_as_values(asked, before) if changes_goals_by_level(asked) else asked
+            trial, problem = next_trial(before, settled, job_id)
             job = _job(
                 record, "trial", trial.model_dump_json(), before, lane_for(problem, trial=True), job_id
             )
-            return job, f"trial:{number}", _entry(number, job_id, parent["number"], trial, asked)
+            return job, f"trial:{number}", _entry(number, job_id, parent["number"], trial, settled)
 
         return self._add(study_id, asked.parent, make, request)
+
+    def _with_goals_as_values(self, asked: TrialRequest, parent: TrialInput) -> TrialRequest:
+        if (goals := self.goals_after(parent)) is None:
+            raise WrongState("A goal cannot be scaled or added to until the trial before has ended.")
+        return with_goals_as_values(asked, goals)
+
+    def goals_after(self, trial: TrialInput) -> Goals | None:
+        """Those that a trial made from this one starts with, once they are known."""
+        jobs = self._jobs.get_many([step.job for step in trial.lineage], "digest")
+        if any(job and job.summary.state in ("queued", "running") for job in jobs):
+            return None
+        return trial.goals([((job and job.parsed("digest")) or {}).get("criteria") for job in jobs])
 
     def add_alternatives(self, study_id: str, asked: AlternativesRequest, request: Request | None) -> str:
         def make(record: Record, parent: dict[str, Any], trial: TrialInput) -> tuple[NewJob, str, str]:
@@ -142,8 +165,12 @@ class Studies:
 
         return self._jobs.transact(request, write, self.key(study_id)).removeprefix(JOB)
 
-    def accept(self, study_id: str, number: int, request: Request | None) -> None:
+    def accept(self, study_id: str, asked: AcceptRequest, request: Request | None) -> None:
         """In a study of a run, the plant records it too, or nothing is recorded."""
+        number = asked.trial
+        acceptance = json.dumps(
+            {"trial": number, "by": asked.by, "note": asked.note or None, "at": now(self._redis)}
+        )
 
         def write(pipeline: Any) -> str:
             record = self.record(study_id)
@@ -153,12 +180,25 @@ class Studies:
             plant = self._runs.plant_of(pipeline, record.summary.plant, record.source)
             fields = plant and self._runs.acceptance(plant, record.source, self._accepted(record, trial))
             pipeline.multi()
-            pipeline.hset(self.key(study_id), "accepted", number)
+            pipeline.hset(self.key(study_id), mapping={"accepted": number, "acceptance": acceptance})
             if plant and fields:
                 plant.stage(pipeline, fields)
             return self.key(study_id)
 
         self._jobs.transact(request, write, self.key(study_id))
+
+    def rename(self, study_id: str, name: str) -> None:
+        """Its jobs bear its name too."""
+
+        def write(pipeline: Any) -> str:
+            record = self.record(study_id)
+            pipeline.multi()
+            pipeline.hset(self.key(study_id), "name", name)
+            for entry in (*record.trials, *record.alternatives):
+                pipeline.hset(JOB + entry["job"], "name", name)
+            return self.key(study_id)
+
+        self._jobs.transact(None, write, self.key(study_id))
 
     def _accepted(self, record: Record, trial: dict[str, Any]) -> Accepted:
         lineage = [trial]
@@ -186,7 +226,7 @@ class Studies:
     def delete(self, study_id: str) -> None:
         """Trials that a plant has accepted pass to the plant."""
 
-        def write(pipeline: Any) -> str:
+        def write(pipeline: Any) -> None:
             record = self.record(study_id)
             jobs = [entry["job"] for entry in reversed([*record.trials, *record.alternatives])]
             plant = self._runs.plant_of(pipeline, record.summary.plant, record.source)
@@ -197,9 +237,8 @@ class Studies:
             for job in jobs:
                 if job not in adopted:
                     self._jobs.stage_removal(pipeline, job)
-            return self.key(study_id)
 
-        self._jobs.transact(None, write, self.key(study_id))
+        self._jobs.free(write, self.key(study_id))
 
     def input_of(self, trial: dict[str, Any]) -> TrialInput:
         return TrialInput.model_validate(self._jobs.get(trial["job"], "input").parsed("input"))
@@ -226,7 +265,7 @@ class Studies:
         if len(by_id) < len(jobs):
             raise NotFound("The study has just been deleted.")
         return Study(
-            **dict(record.summary),
+            **dict(_with_outcome(record.summary, by_id[record.trial(record.summary.accepted, "")["job"]])),
             trials=[trial_view(each, by_id[each["job"]]) for each in record.trials],
             alternatives=[
                 AlternativesJob(**each, state=by_id[each["job"]].summary.state)
@@ -243,7 +282,20 @@ class Studies:
             {n: v.decode() for n, v in zip(_SUMMARY, each, strict=True) if v} for each in pipeline.execute()
         )
         items = [_summary(study_id, fields) for study_id, fields in zip(ids, records, strict=True) if fields]
-        return StudyPage(items=items, next_cursor=following)
+        jobs = self._jobs.get_many([self._leading_job(each) for each in items], "digest")
+        return StudyPage(items=list(map(_with_outcome, items, jobs)), next_cursor=following)
+
+    def _leading_job(self, study: StudySummary) -> str:
+        """Of the accepted trial, or else of the last; empty if the study has just been deleted."""
+        key = self.key(study.id)
+        number = study.accepted or sum(name.startswith(b"trial:") for name in self._redis.hkeys(key))
+        entry = self._redis.hget(key, f"trial:{number}")
+        return str(json.loads(entry)["job"]) if entry else ""
+
+
+def _with_outcome(summary: StudySummary, job: StoredJob | None) -> StudySummary:
+    digest = (job and job.parsed("digest")) or {}
+    return summary.model_copy(update={name: digest.get(name) for name in ("status", "criteria")})
 
 
 def trial_view(entry: dict[str, Any], job: StoredJob) -> Trial:
@@ -262,6 +314,7 @@ def _entry(number: int, job: str, parent: int | None, trial: TrialInput, asked: 
             "set": asked.set,
             "rebase": asked.rebase,
         }
+        | {name: value for name in ("name", "scale", "add") if (value := getattr(asked, name))}
     )
 
 
@@ -275,4 +328,12 @@ def _summary(study_id: str, fields: dict[str, str]) -> StudySummary:
     values = {name: fields.get(name) for name in _SUMMARY[1:]} | {
         "created_at": moment(int(fields["created_at"]))
     }
-    return StudySummary.model_validate(values | {"id": study_id})
+    return StudySummary.model_validate(values | {"id": study_id, "acceptance": _acceptance(fields)})
+
+
+def _acceptance(fields: dict[str, str]) -> dict[str, Any] | None:
+    """An earlier release records only the number, and may have done so since."""
+    if "accepted" not in fields:
+        return None
+    number, noted = int(fields["accepted"]), json.loads(fields.get("acceptance", "{}"))
+    return dict(noted, at=moment(noted["at"])) if noted.get("trial") == number else {"trial": number}

@@ -123,6 +123,10 @@ def test_an_infeasible_trial_is_kept_and_can_be_repaired_or_rebased(api):
         ({"set": {"/products/1/demand/0": 1}}, "/set/~1products~11~1demand~10"),
         ({"set": {"/products/0/name/x": 1}}, "/set/~1products~10~1name~1x"),
         ({"set": {"limits": 1}}, "/set/limits"),
+        ({"scale": {"/products/*/demand": -1}}, "/scale/~1products~1*~1demand"),
+        ({"scale": {"/products/*/demand": None}}, "/scale/~1products~1*~1demand"),
+        ({"scale": {"/products/*/demand": 1e15}}, "/scale/~1products~1*~1demand"),
+        ({"add": {"/products/*/price": 1}}, "/add/~1products~1*~1price"),
         ({"minimize": "joy"}, "/minimize"),
         ({"from": 2}, "/from"),
         ({"from": True}, "/from"),
@@ -178,3 +182,75 @@ def test_any_alternative_can_become_a_trial(api, method):
     point = job["result"]["points"][len(job["result"]["points"]) // 2]
     reached = study.trial(**point["trial"])["criteria"]
     assert [reached[name] for name in names] == approx([point["criteria"][name] for name in names], abs=1e-5)
+
+
+def test_a_named_what_if_scales_the_scenario(api):
+    study = Study(api, scenario=small({"demand": [60, 140, 100]}))
+    trial = study.trial(name="Busy", scale={"/products/*/demand": 1.1}, rebase=True)
+    assert (trial["name"], trial["scale"]) == ("Busy", {"/products/*/demand": 1.1})
+    assert trial["criteria"] == approx(api.plan(small({"demand": [66, 154, 110]}))["criteria"])
+    dearer = study.trial(minimize="inventory_cost", scale={"/goals/total_cost": 1.01})
+    assert dearer["goals"]["total_cost"] == approx(1.01 * trial["criteria"]["total_cost"])
+    assert "total_cost" not in dearer["automatic_goals"]
+    following = api.get(f"{study.path}/trials/3").json()["next_goals"]
+    assert following == dearer["goals"] | {"inventory_cost": dearer["criteria"]["inventory_cost"]}
+
+
+def test_automatic_goals_are_blamed_only_if_there_is_a_plan_without_them(api):
+    study = Study(api, scenario=small({"demand": [100, 100]}, limits={"workforce_max": 12}))
+    study.trial(scale={"/products/*/demand": 1.1})
+    by_goals = study.result(2)
+    assert (by_goals["conflict"][-1]["path"], by_goals["shortfall"]) == ("/goals/workforce_cost", None)
+    assert "A plan is possible" in by_goals["reason"]
+
+    study.trial(**{"from": 1, "scale": {"/products/*/demand": 1.5}})
+    by_limits = study.result(3)
+    assert {each["path"].rpartition("/")[0] for each in by_limits["conflict"]} == {"/limits/workforce_max"}
+    assert sum(each["units"] for each in by_limits["shortfall"]) == approx(60)
+    assert by_limits["repair_steps"][0]["path"].startswith("/limits")
+    assert study.trial(set=by_limits["repair"])["status"] == "optimal"
+
+
+def test_a_goal_of_the_users_own_is_blamed_before_automatic_ones(api):
+    study = Study(api, scenario=small({"demand": [100, 100]}))
+    study.trial(minimize="inventory_cost", set={"/goals/total_cost": 1500})
+    assert [each["path"] for each in study.result(2)["conflict"]] == ["/goals/total_cost"]
+
+
+def test_accepting_records_who_when_and_why_and_lists_show_it(api):
+    study = Study(api, scenario=small() | {"currency": "EUR"})
+    second = study.trial(scale={"/products/0/demand": 2}, rebase=True)
+    (listed,) = api.get("/v1/studies?limit=1").json()["items"]
+    assert (listed["acceptance"], listed["criteria"], listed["currency"]) == (None, second["criteria"], "EUR")
+
+    asked = {"trial": 1, "by": "Planning", "note": "The order is not firm.\nLook again in May."}
+    acceptance = api.post(f"{study.path}/accept", json=asked).json()["acceptance"]
+    assert acceptance.pop("at") >= study.view()["created_at"]
+    assert acceptance == asked
+    (listed,) = api.get("/v1/studies?limit=1").json()["items"]
+    assert (listed["status"], listed["criteria"]) == ("optimal", study.result(1)["criteria"])
+    assert api.post(f"{study.path}/accept", json={"trial": 2}).json()["acceptance"]["note"] is None
+
+
+def test_a_study_is_renamed_with_its_jobs(api):
+    study = Study(api, scenario=small())
+    assert api.patch(study.path, json={"name": " "}).status_code == 422
+    assert api.patch("/v1/studies/none", json={"name": "Spring"}).status_code == 404
+    renamed = api.patch(study.path, json={"name": "Spring"}).json()
+    assert renamed["name"] == api.ended(renamed["trials"][0]["job"])["name"] == "Spring"
+
+
+def test_a_premium_that_is_taken_is_kept_by_the_next(api):
+    study, names = Study(api, scenario=case("orrbeck")), ["inventory_cost", "workforce_cost"]
+
+    def offers():
+        asked = {"method": "premiums", "criteria": names, "shares": [0.001]}
+        return api.post(f"{study.path}/alternatives", json=asked, headers=WAIT).json()["result"]["points"]
+
+    _, less_stock, _ = offers()
+    taken = study.trial(**less_stock["trial"])
+    assert taken["criteria"] == approx(less_stock["criteria"], abs=1e-5)
+    base, _, lower_payroll = offers()
+    assert base["criteria"]["total_cost"] == approx(taken["criteria"]["total_cost"])
+    assert lower_payroll["criteria"]["inventory_cost"] <= taken["criteria"]["inventory_cost"] + 1e-5
+    assert lower_payroll["criteria"]["workforce_cost"] < taken["criteria"]["workforce_cost"]

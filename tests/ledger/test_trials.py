@@ -2,7 +2,8 @@ import pytest
 from pytest import approx
 
 from ledger.editing import edited
-from ledger.trials import digest_of, first_trial, next_trial
+from ledger.gains import digest_of
+from ledger.trials import first_trial, next_trial
 from schemas.errors import BadInput
 from schemas.reading import parse_problem
 from schemas.studies import TrialRequest

@@ -2,18 +2,21 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar
 
+from schemas.criteria import MEASURES
 from schemas.errors import pointer
 from schemas.reading import AnyProblem, criteria_names
 from schemas.result import Alternative
 from schemas.studies import AlternativesRequest
+from worker.deciding.premiums import Offer, offers
 from worker.deciding.subject import FailedReplay, Subject
 from worker.deciding.tradeoffs import SMOOTH_WITHIN, Point, Tradeoffs, farthest_apart
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Ending
 from worker.lp.simplex import Halted
 
+_Found = TypeVar("_Found")
 _STOPPED = {
     Ending.INFEASIBLE: "The scenario has no plan at all.",
     Ending.UNBOUNDED: "One of the criteria can improve without end.",
@@ -32,7 +35,7 @@ class Exploration:
         self, subject: Subject, problem: AnyProblem, request: AlternativesRequest, clock: Clock
     ) -> None:
         self._problem, self._request, self._names = problem, request, request.criteria or []
-        self._subject = subject
+        self._subject, self._clock = subject, clock
         self._tradeoffs = Tradeoffs(self._subject, self._names, clock)
         self._shortfall: str | None = None
 
@@ -103,7 +106,32 @@ class Exploration:
             for n, each in enumerate(points)
         ]
 
-    def _gathered(self, points: Iterable[Point]) -> list[Point]:
+    def _premiums(self) -> list[Alternative]:
+        found = self._gathered(offers(self._subject, self._names, self._request.shares, self._clock))
+        return [self._offered(each, found[0].criterion) for each in found]
+
+    def _offered(self, offer: Offer, overall: str) -> Alternative:
+        """Its trial poses the very problem that was solved here, and so goes on from the same budget."""
+        sign, measure = self._subject.sign, MEASURES[offer.criterion]
+        goals = {**self._subject.goals, overall: offer.budget}
+        less = "More" if sign(offer.criterion) < 0 else "Fewer" if measure.unit == "workers" else "Less"
+        price = f"{100 * offer.share:g}% {'less profit' if sign(overall) < 0 else 'more'}"
+        best = "The most profitable plan" if sign(overall) < 0 else "The cheapest plan"
+        label = best if offer.criterion == overall else f"{less} {measure.noun} for up to {price}"
+        trial = self._trial(offer.criterion, goals) | {"name": label}
+        status = "optimal" if offer.point.proven else "feasible"
+        return Alternative(
+            label=label, status=status, criteria=offer.point.criteria, share=offer.share, trial=trial
+        )
+
+    def _trial(self, improve: str, goals: Mapping[str, float]) -> dict[str, Any]:
+        return {
+            "from": self._request.parent,
+            "minimize" if self._subject.sign(improve) > 0 else "maximize": improve,
+            "set": {pointer("goals", name): goals.get(name) for name in criteria_names(self._problem)},
+        }
+
+    def _gathered(self, points: Iterable[_Found]) -> list[_Found]:
         found = []
         try:
             for point in points:
@@ -128,11 +156,6 @@ class Exploration:
             **self._subject.goals,
             **{name: point.criteria[name] for name in self._names},
         }
-        improve = improve or self._subject.overall() or self._names[0]
-        trial = {
-            "from": self._request.parent,
-            "minimize" if self._subject.sign(improve) > 0 else "maximize": improve,
-            "set": {pointer("goals", name): goals.get(name) for name in criteria_names(self._problem)},
-        }
+        trial = self._trial(improve or self._subject.overall() or self._names[0], goals)
         status = "optimal" if point.proven else "feasible"
         return Alternative(label=label, status=status, criteria=point.criteria, joined=joined, trial=trial)

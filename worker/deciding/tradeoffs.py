@@ -31,6 +31,13 @@ class Point:
     candidate: Candidate = field(repr=False)
 
 
+def point_of(subject: Subject, outcome: Outcome) -> Point:
+    if outcome.best is None:
+        raise Halted(outcome.ending)
+    proven = outcome.ending == Ending.OPTIMAL and outcome.best.ties_settled
+    return Point(subject.criteria(outcome.best.values), proven, outcome.best)
+
+
 class Tradeoffs:
     """Each method raises Halted when a solve gives no solution. In a vector, less is always better."""
 
@@ -169,10 +176,7 @@ class Tradeoffs:
         return self._clock.within(0.4 * self._clock.remaining)
 
     def _point(self, outcome: Outcome) -> Point:
-        if outcome.best is None:
-            raise Halted(outcome.ending)
-        proven = outcome.ending == Ending.OPTIMAL and outcome.best.ties_settled
-        return Point(self._subject.criteria(outcome.best.values), proven, outcome.best)
+        return point_of(self._subject, outcome)
 
     def _vector(self, point: Point) -> Floats:
         return np.asarray(np.array([point.criteria[name] for name in self._names]) * self._signs)

@@ -8,9 +8,10 @@ from typing import Any
 from ledger.calendar import with_limits_of
 from ledger.comparing import movement
 from ledger.facts import CannotRun
+from ledger.gains import digest_of
 from ledger.horizon import next_horizon
 from ledger.plans import RunNotes, planned_period
-from ledger.trials import TrialInput, digest_of
+from ledger.trials import TrialInput
 from schemas.errors import BadInput
 from schemas.plants import Carried
 from schemas.reading import AnyProblem, parse_problem, parse_scenario
@@ -22,6 +23,7 @@ from store.jobs import StoredJob
 from store.store import Tenant
 from worker.lp.clock import Clock
 from worker.rolling.goals import Solved, premium_of, solve_run
+from worker.running.trying import try_trial
 from worker.solving import Answer, Memory, alternatives, answer
 
 Parts = dict[str, bytes]
@@ -122,15 +124,18 @@ def _rolling_parts(solved: Solved, start: WarmStart, last: dict[str, Any] | None
 
 def trial(work: Work) -> Parts:
     asked = TrialInput.model_validate(work.input)
-    solved = asked.to_solve(work.reached(asked)[:-1])
-    problem, parent_id = parse_problem(solved), asked.lineage[-2].job if len(asked.lineage) > 1 else None
-    found = answer(problem, work.clock_for(problem), work.memory(parent_id or work.warm_start))
+    parent_id = asked.lineage[-2].job if len(asked.lineage) > 1 else None
+    tried = try_trial(
+        asked, work.reached(asked)[:-1], work.memory(parent_id or work.warm_start), work.clock_for
+    )
+    solved, found = tried.scenario, tried.answer
     parent: StoredJob | None = (
         work.tenant.jobs.get_many([parent_id], "solved", "result")[0] if parent_id else None
     )
     before = (parent.parsed("solved"), parent.parsed("result")) if parent and parent.parts["result"] else None
     outcome = {"status": found.result.status, "criteria": found.result.criteria}
-    return parts_of(found, digest_of(solved, outcome, before, rebase=asked.lineage[-1].rebase), solved)
+    digest = digest_of(solved, outcome, before, rebase=asked.lineage[-1].rebase, automatic=tried.automatic)
+    return parts_of(found, digest, solved)
 
 
 def explore(work: Work) -> Parts:
@@ -138,7 +143,7 @@ def explore(work: Work) -> Parts:
         TrialInput.model_validate(work.input["trial"]),
         AlternativesRequest(**work.input["request"]),
     )
-    problem = parse_problem(base.to_explore(work.reached(base), keep_goals=request.keep_goals))
+    problem = parse_problem(base.to_explore(work.reached(base), request))
     return {"result": alternatives(problem, request, work.clock_for(problem)).model_dump_json().encode()}
 
 
