@@ -42,15 +42,6 @@ def test_headlines_do_not_round_away_part_of_a_worker_or_a_little_overtime(page,
     expect(tile(page, "Overtime")).to_have_text("< 0.1%")
 
 
-def test_an_impossible_plan_is_repaired_with_one_click(page, api):
-    scenario = case("orrbeck") | {"limits": {"hire": 0, "overtime": {"default": 0}}}
-    page.goto(f"/#/jobs/{api.submit(scenario)}")
-    expect(card(page, "Why it is impossible")).to_contain_text("hiring limit in Jan 2027 is 0")
-    expect(card(page, "The smallest change that gives a plan")).to_contain_text("Raise the")
-    click(page, "Apply the repair")
-    expect(page.get_by_role("heading", level=1)).to_contain_text("Best possible")
-
-
 def test_many_families_are_charted_by_their_work_or_one_at_a_time(page, api):
     scenario = plant(12, 200, 2, seed=1)
     products = scenario["products"]

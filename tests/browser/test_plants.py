@@ -34,6 +34,7 @@ def test_a_plant_is_followed_from_one_forecast_to_the_next(page, api, refusals):
     click(page, "Open run 3 as a study")
     at_trial(page, 1)
     click(page, "Accept this plan")
+    click(page, "Accept")
     expect(page.get_by_text("This is the accepted plan.")).to_be_visible()
     click(page, "Go to the plant", "link")
     expect(page.get_by_text("Later runs follow the accepted trial 1")).to_be_visible()

@@ -23,7 +23,7 @@ def test_the_first_four_trials_of_table_four(page, api):
     expect(tile(page, "Total cost")).to_have_text("896,300.00")
     click(page, "Explore trade-offs")
     expect(field(page, "Goal for workforce cost")).to_have_value("893,500.00")
-    expect(cells(page, "Inventory cost").nth(2)).to_have_text("0.00")
+    expect(cells(card(page, "Goals"), "Inventory cost").nth(2)).to_have_text("0.00")
 
     click(page, "Improve workforce cost")
     at_trial(page, 2)
@@ -31,27 +31,27 @@ def test_the_first_four_trials_of_table_four(page, api):
     expect(page.get_by_text("together: goal for total cost and goal for overtime cost")).to_be_visible()
 
     try_goal(page, "overtime cost", "3", trial=3)
-    expect(tile(page, "Promised gain")).to_have_text("0.00")
-    expect(tile(page, "Actual gain")).to_have_text("0.00")
+    expect(page.get_by_text("Nothing was gained")).to_be_visible()
 
     try_goal(page, "total cost", "896,303.51", trial=4)
     page.reload()
     expect(tile(page, "Workforce cost")).to_have_text("893,497.25")
-    expect(tile(page, "Promised gain")).to_have_text("2.75")
-    expect(tile(page, "Actual gain")).to_have_text("2.75")
+    expect(tile(page, "Expected gain")).to_have_text("2.75")
+    expect(page.locator(".tile .better")).to_contain_text("2.75 less")
 
     price = page.get_by_role("listitem").filter(has_text="goal for overtime cost saves 0.9167")
     price.get_by_role("button").click()
     at_trial(page, 5)
-    expect(tile(page, "Actual gain")).to_have_text(tile(page, "Promised gain").inner_text())
+    expect(page.locator(".tile .better")).to_contain_text(f"{tile(page, 'Expected gain').inner_text()} less")
 
     click(page, "Back to trial 4", "link")
     at_trial(page, 4)
     click(page, "Compare", "link")
     field(page, "Compare trial 4 with").select_option("1")
     expect(card(page, "How the plan moved")).to_contain_text("minus trial 1")
-    expect(cells(page, "Workforce cost")).to_have_text(["893,500.00", "893,497.25", "\N{MINUS SIGN}2.75"])
+    expect(cells(page, "Workforce cost")).to_have_text(["893,500.00", "893,497.25\N{MINUS SIGN}2.75"])
     click(page, "Accept this plan")
+    click(page, "Accept")
     expect(page.get_by_text("This is the accepted plan.")).to_be_visible()
     assert api.get("/v1/studies").json()["items"][0]["accepted"] == 4
 
@@ -62,21 +62,24 @@ def test_a_bottleneck_is_loosened_with_one_click(page, api):
     at_trial(page, 2)
     page.get_by_role("button", name="Loosen together").first.click()
     at_trial(page, 3)
-    expect(page.get_by_text("less workforce cost")).to_be_visible()
+    expect(page.locator(".tile .better")).to_contain_text("less")
 
 
 def test_a_limit_that_goes_too_far_is_explained_and_repaired(page, api, refusals):
     refusals.add(422)
     study = open_study(page, api, case("orrbeck"), tab="limits")
     field(page, "Hiring limit, Jan 2027").fill("-1")
-    click(page, "Try these limits")
+    click(page, "Try these changes")
     expect(field(page, "Hiring limit, Jan 2027")).to_have_accessible_description(
         "Hiring limit, Jan 2027: Expected a number from 0 up, got -1."
     )
     field(page, "Hiring limit, Jan 2027").fill("100")
-    click(page, "Try these limits")
+    page.get_by_label("Keep this trial's goals").check()
+    click(page, "Try these changes")
     expect(card(page, "Why it is impossible")).to_contain_text("hiring limit in Jan 2027 is 100")
-    click(page, "Apply the repair")
+    expect(page.get_by_text("A plan is possible, but not within the goals")).to_be_visible()
+    expect(page.get_by_role("button", name="Start afresh")).to_be_visible()
+    click(page, "Loosen the goals")
     at_trial(page, 3)
     expect(page.get_by_role("heading", level=1)).to_contain_text("Best possible")
     _, impossible, repaired = api.get(study).json()["trials"]

@@ -28,7 +28,7 @@ async function isTaken(key) {
   return false;
 }
 
-async function follow(key, scenario, cron) {
+async function follow(key, scenario, cron, afterFirstRun) {
   if (await isTaken(key)) throw new Error("There is a plant of this name already.");
   const [path, timezone] = [
     `/plants/${encodeURIComponent(key)}`,
@@ -37,11 +37,12 @@ async function follow(key, scenario, cron) {
   await put(path, { scenario, schedule: cron ? { cron, timezone } : null }).catch((error) => {
     throw error.faults?.length ? new Error(plainly(error.faults[0].detail)) : error;
   });
-  await post(`${path}/runs`, {});
+  const run = await post(`${path}/runs`, {});
+  await afterFirstRun?.(run);
   go(`#${path}`);
 }
 
-export function askToFollow(scenario) {
+export function askToFollow(scenario, afterFirstRun) {
   const key = h("input", {
     required: true,
     maxlength: 200,
@@ -53,7 +54,7 @@ export function askToFollow(scenario) {
   const submit = h("button.primary", "Follow");
   const onsubmit = (event) => {
     event.preventDefault();
-    busyWith(submit, () => follow(key.value, scenario, schedule.value).then(() => dialog.close()));
+    busyWith(submit, () => follow(key.value, scenario, schedule.value, afterFirstRun).then(() => dialog.close()));
   };
   const form = h(
     "form.stack",

@@ -6,13 +6,13 @@ import { fill, h } from "../dom.js";
 import { numberInput } from "../grid.js";
 import { go, hereWith } from "../navigation.js";
 import { action, card, field, firstFew, notice, select, table, withUnit } from "../parts.js";
-import { criteriaOf, isLinear, pointer } from "../scenario.js";
+import { criteriaOf, isLinear, isMoreBetter, pointer } from "../scenario.js";
 import { ended, timeLimitOf, withoutResult } from "../waiting.js";
 import { amount, capital, criterion, fine, inSentence } from "../words.js";
-import { originOf, tryTrial } from "./trials.js";
+import { originOf, overallOf, tryTrial } from "./trials.js";
 
 const STRATEGIES = {
-  optimum: ["The cheapest plan", null],
+  optimum: ["The best plan", null],
   chase: ["Chase", "the workforce follows demand"],
   level: ["Level", "one headcount throughout"],
 };
@@ -47,16 +47,18 @@ function anyLevel(shown, { points, criteria: [across, up] }) {
   let level = Number(((least + most) / 2).toFixed(2));
   const take = () => {
     const { set, from } = points[0].trial;
+    const aim = { [isMoreBetter(shown.scenario, up) ? "maximize" : "minimize"]: up };
     return tryTrial(
       shown,
-      { from, minimize: up, set: { ...set, [pointer("goals", up)]: null, [path]: level } },
+      { from, ...aim, set: { ...set, [pointer("goals", up)]: null, [path]: level } },
       form,
     );
   };
   const input = numberInput(path, level, (value) => (level = value), { format: fine });
+  const bound = isMoreBetter(shown.scenario, across) ? "least" : "most";
   const form = h(
     "div.filters",
-    field(`Or any point between: ${inSentence(across)} of at most`, input),
+    field(`Or any point between: ${inSentence(across)} of at ${bound}`, input),
     action("Take this level", take),
   );
   return form;
@@ -102,13 +104,16 @@ function found(shown, result) {
 
 export function alternatives(shown, chosenJob) {
   const { study, trial, scenario, signal } = shown;
-  const names = criteriaOf(scenario);
+  const [names, overall] = [criteriaOf(scenario), overallOf(scenario, trial.criteria)];
   const isOfThisScenario = ({ request }) =>
-    request.method !== "payoff" && originOf(study, study.trials[request.from - 1]) === originOf(study, trial);
+    !["payoff", "premiums"].includes(request.method) &&
+    originOf(study, study.trials[request.from - 1]) === originOf(study, trial);
   const last =
     study.alternatives.find((each) => each.job === chosenJob) ??
     study.alternatives.findLast(isOfThisScenario);
-  const usual = isLinear(scenario) ? names : ["workforce_change", "total_cost"];
+  const usual = isLinear(scenario)
+    ? names
+    : [names.includes("workforce_change") ? "workforce_change" : "inventory_cost", overall];
   const pair = (last?.request.method === "curve" ? last.request.criteria : usual).slice(0, 2);
   const axis = (label, at) =>
     field(
@@ -120,7 +125,7 @@ export function alternatives(shown, chosenJob) {
       ),
     );
   const search = (method, criteria) => async () => {
-    if (new Set(criteria).size < criteria.length) throw new Error("Choose two different criteria.");
+    if (new Set(criteria).size < criteria.length) throw new Error("Choose two different figures.");
     const job = await post(`/studies/${study.id}/alternatives`, { method, criteria, from: trial.number });
     go(hereWith({ found: job.id }));
   };
@@ -153,7 +158,7 @@ export function alternatives(shown, chosenJob) {
   );
   return [
     card(
-      "See what one criterion costs in another",
+      "See what one figure costs in another",
       "These searches keep your limits, and set aside the goals of this study.",
       controls,
     ),

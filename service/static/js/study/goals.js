@@ -1,16 +1,14 @@
 // Each criterion against its goal and its ideal.
 
-import { post } from "../api.js";
 import { fill, h } from "../dom.js";
-import { numberInput } from "../grid.js";
+import { refresh } from "../navigation.js";
 import { action, busyWith, card, table, withUnit } from "../parts.js";
 import { criteriaOf, isMoreBetter, pointer } from "../scenario.js";
-import { ended, timeLimitOf } from "../waiting.js";
-import { aimOf, amount, criterion, inSentence, meaning, percent, signed } from "../words.js";
-import { goalsAfter, originOf, parentOf, tryTrial } from "./trials.js";
-
-// Ideals take a solve for each criterion, so a slower plant works them out only when asked.
-const QUICK_SECONDS = 1;
+import { aimOf, amount, criterion, inSentence, meaning, percent } from "../words.js";
+import { changeMark } from "./changes.js";
+import { draftInput, draftOf } from "./drafts.js";
+import { searching } from "./searches.js";
+import { originOf, parentOf, tryTrial } from "./trials.js";
 
 function gauge(value, goal, ideal, worst) {
   const range = (worst < ideal ? Math.min(worst, value) : Math.max(worst, value)) - ideal;
@@ -29,119 +27,98 @@ function gauge(value, goal, ideal, worst) {
   );
 }
 
-/** Fills `status` while the ideals are missing or on their way, and calls `show` with them. */
-function findIdeals({ study, trial, scenario, job, signal }, status, show) {
-  const origin = originOf(study, trial);
-  const isUsable = ({ request, state }) =>
-    request.method === "payoff" &&
-    !request.keep_goals &&
-    !["failed", "cancelled"].includes(state) &&
-    originOf(study, study.trials[request.from - 1]) === origin;
-  const follow = async (id) => {
-    const { result, error } = await ended(
-      id,
-      signal,
-      (panel) => fill(status, panel),
-      async () => timeLimitOf(scenario),
-    );
-    if (!result?.ideal) return offer(result?.reason ?? error);
-    fill(status, !result.complete && h("p.muted", result.reason));
-    return show(result);
+/** Puts each criterion's ideal in its slot, once the ideals are known. */
+function ideals(shown, slots) {
+  const { study, trial, goals } = shown;
+  const search = {
+    request: { method: "payoff", criteria: [...slots.keys()] },
+    serves: (from) => originOf(study, from) === originOf(study, trial),
+    label: "Work out the best that each can be",
   };
-  const start = async () => {
-    const request = { method: "payoff", from: trial.number, criteria: criteriaOf(scenario) };
-    await follow((await post(`/studies/${study.id}/alternatives`, request)).id);
-  };
-  const offer = (why) =>
-    fill(status, h("div.actions", action("Work out the ideals", start), why && h("span.muted", why)));
-  const known = study.alternatives.findLast(isUsable);
-  if (known || job.result.stats.seconds < QUICK_SECONDS)
-    (known ? follow(known.job) : start()).catch((error) => offer(error.message));
-  else offer();
-}
-
-export function goalsCard(shown) {
-  const { study, trial, scenario } = shown;
-  const [names, goals, before, edits] = [
-    criteriaOf(scenario),
-    goalsAfter(shown),
-    parentOf(study, trial)?.criteria,
-    {},
-  ];
-  const slots = new Map(names.map((name) => [name, h("div", "–")]));
-  const submit = h("button.primary", { disabled: true }, "Try these goals");
-  const goalInput = (name) => {
-    const [path, level] = [pointer("goals", name), goals[name] ?? null];
-    const edited = (value) => {
-      if (value === level) delete edits[path];
-      else edits[path] = value;
-      submit.disabled = !Object.keys(edits).length;
-    };
-    return numberInput(path, level, edited, {
-      "aria-label": `Goal for ${inSentence(name)}`,
-      placeholder: "no goal",
-      format: (value) => amount(name, value),
-    });
-  };
-  const row = (name) => {
-    const value = trial.criteria[name];
-    const change =
-      before?.[name] == null
-        ? "–"
-        : signed(Number((value - before[name]).toPrecision(9)), (size) => amount(name, size));
-    const isMore = isMoreBetter(scenario, name);
-    const improve = () => tryTrial(shown, { [isMore ? "maximize" : "minimize"]: name, set: edits }, form);
-    return [
-      withUnit(criterion(name), meaning(name)),
-      [
-        h("b", amount(name, value)),
-        change !== "–" && h(`small.${value < before[name] !== isMore ? "better" : "worse"}`, change),
-      ],
-      goalInput(name),
-      slots.get(name),
-      name === aimOf(trial)
-        ? h(
-            "span.badge.busy",
-            { title: "Its own goal is set aside until you improve something else." },
-            "Being improved",
-          )
-        : action("Improve", improve, { kind: "small", "aria-label": `Improve ${inSentence(name)}` }),
-    ];
-  };
-  const onsubmit = (event) => {
-    event.preventDefault();
-    busyWith(submit, () => tryTrial(shown, { set: edits }, form));
-  };
-  const status = h("div");
-  const key = h(
-    "ul.legend",
-    h("li", h("i.value"), "This plan"),
-    h("li", h("i.goal"), "Goal"),
-    h("li", "A bar runs from the best that a criterion can do alone, to the worst."),
-  );
-  const form = h(
-    "form.stack.goals",
-    { onsubmit },
-    table(
-      "Criteria and goals",
-      ["Criterion", "This plan", "Goal: no worse than", "Ideal, and the distance from it", ""],
-      names.map(row),
-    ),
-    h("div.toolbar", key, h("div.actions", submit)),
-  );
-  findIdeals(shown, status, ({ ideal, worst }) => {
-    for (const name of names.filter((each) => each in ideal)) {
+  return searching(shown, search, ({ ideal, worst }) => {
+    for (const [name, slot] of slots) {
+      if (!ideal || !(name in ideal)) continue;
       fill(
-        slots.get(name),
+        slot,
         amount(name, ideal[name]),
         gauge(trial.criteria[name], goals[name], ideal[name], worst[name]),
       );
     }
   });
+}
+
+const legend = () =>
+  h(
+    "ul.legend",
+    h("li", h("i.value"), "This plan"),
+    h("li", h("i.goal"), "Goal"),
+    h("li", "A bar runs from the best that a figure can be, to the worst."),
+  );
+
+function row(shown, name, input, slot, improve) {
+  const { study, trial, scenario } = shown;
+  const before = parentOf(study, trial)?.criteria;
+  return [
+    withUnit(criterion(name), meaning(name)),
+    [
+      h("b", amount(name, trial.criteria[name])),
+      before?.[name] != null && changeMark(scenario, name, before, trial.criteria, "small"),
+    ],
+    input,
+    slot,
+    name === aimOf(trial)
+      ? h(
+          "span.badge.busy",
+          { title: "Its own goal is set aside until you improve something else." },
+          "Being improved",
+        )
+      : action("Improve", improve, { kind: "small", "aria-label": `Improve ${inSentence(name)}` }),
+  ];
+}
+
+export function goalsCard(shown) {
+  const { trial, scenario, goals } = shown;
+  const draft = draftOf(shown, "goals");
+  const names = [...new Set([...criteriaOf(scenario), ...Object.keys(goals).filter((name) => goals[name])])];
+  const slots = new Map(names.map((name) => [name, h("div", "–")]));
+  const submit = h("button.primary", "Try these goals");
+  const discard = action("Discard", () => (draft.drop(), refresh()));
+  const update = () => (submit.disabled = discard.hidden = !Object.keys(draft.values).length);
+  const aimFor = (name) => {
+    if (draft.values[pointer("goals", name)] != null)
+      throw new Error(
+        `The goal for ${inSentence(name)} would count for nothing while that is being improved. ` +
+          "Improve another figure, or put this goal back.",
+      );
+    const aim = { [isMoreBetter(scenario, name) ? "maximize" : "minimize"]: name };
+    return tryTrial(shown, { ...aim, set: draft.values }, form, draft);
+  };
+  const input = (name) =>
+    draftInput(draft, pointer("goals", name), goals[name] ?? null, update, {
+      "aria-label": `Goal for ${inSentence(name)}`,
+      placeholder: "no goal",
+      unit: "amount",
+      format: (value) => amount(name, value),
+    });
+  const onsubmit = (event) => {
+    event.preventDefault();
+    busyWith(submit, () => aimFor(aimOf(trial)));
+  };
+  const form = h(
+    "form.stack.goals",
+    { onsubmit },
+    table(
+      "Figures and goals",
+      ["Figure", "This plan", "Goal: no worse than", "The best it can be, and how far off", ""],
+      names.map((name) => row(shown, name, input(name), slots.get(name), () => aimFor(name))),
+    ),
+    h("div.toolbar", legend(), h("div.actions", discard, submit)),
+  );
+  update();
   return card(
-    "Which would you like to improve?",
-    "The others stay within their goals. Loosen a goal to give the plan more room.",
+    "Goals",
+    "Loosen a goal to give the plan room, then improve another figure. The rest stay within their goals.",
     form,
-    status,
+    ideals(shown, slots),
   );
 }

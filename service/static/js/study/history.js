@@ -3,17 +3,19 @@
 import { h } from "../dom.js";
 import { hereWith } from "../navigation.js";
 import { badge, notice, tile } from "../parts.js";
-import { aimOf, amount, criterion, inSentence } from "../words.js";
-import { parentOf, whatWasTried } from "./trials.js";
+import { aimOf, amount, criterion, inSentence, percent } from "../words.js";
+import { changeOf, isBetter } from "./changes.js";
+import { overallOf, parentOf, whatWasTried } from "./trials.js";
 
 export function history({ study, trial: shown, scenario }) {
   const entry = (trial) => {
     const [{ number, criteria }, aim] = [trial, aimOf(trial)];
+    const figure = (name) => h("small", `${criterion(name)} ${amount(name, criteria[name])}`);
     const link = h(
       "a",
       {
         id: `trial-${number}`,
-        href: hereWith({ trial: number, other: null, found: null }),
+        href: hereWith({ trial: number, other: null, beside: null, found: null }),
         "aria-current": trial === shown && "step",
       },
       h(
@@ -22,8 +24,10 @@ export function history({ study, trial: shown, scenario }) {
         trial.from && trial.from !== number - 1 && h("small", ` from ${trial.from}`),
         study.accepted === number && h("span.badge.good", "Accepted"),
       ),
-      scenario && h("span", whatWasTried(study, trial, scenario)),
-      criteria ? h("small", `${criterion(aim)} ${amount(aim, criteria[aim])}`) : badge(trial),
+      h("span", trial.name ?? (scenario && whatWasTried(study, trial, scenario))),
+      criteria
+        ? [...new Set([aim, scenario && overallOf(scenario, criteria)])].filter(Boolean).map(figure)
+        : badge(trial),
     );
     return h("li", link);
   };
@@ -35,37 +39,38 @@ export function history({ study, trial: shown, scenario }) {
   return h("nav.history", { "aria-label": "Trials" }, h("h2", "Trials"), list);
 }
 
-export function gains({ study, trial, job }) {
-  const [{ criteria, promised_gain: promised, actual_gain: actual }, aim] = [trial, aimOf(trial)];
-  const [better, worse] = trial.maximize ? ["more", "less"] : ["less", "more"];
-  if (!criteria || actual === null) return null;
-  const before = parentOf(study, trial);
+/** The gain since the trial before, and beside it the cost. */
+export function gains({ study, trial, scenario, job }) {
+  const [{ criteria, promised_gain: promised }, before] = [trial, parentOf(study, trial)];
+  if (!criteria || !before?.criteria) return null;
+  const [aim, overall] = [aimOf(trial), overallOf(scenario, criteria)];
+  const names = [...new Set([aim, overall])].filter((name) => name in before.criteria);
+  const figure = (name) => {
+    const change = changeOf(name, before.criteria, criteria);
+    const share = before.criteria[name] ? ` (${percent(Math.abs(change / before.criteria[name]))})` : "";
+    const moved = h(
+      `span.${isBetter(scenario, name, change) ? "better" : "worse"}`,
+      `${amount(name, Math.abs(change))} ${change > 0 ? "more" : "less"}${share}`,
+    );
+    const detail = change ? [moved, " than in"] : "the same as in";
+    return tile(criterion(name), amount(name, criteria[name]), [detail, ` trial ${before.number}`]);
+  };
   const isHeldBack =
-    actual === 0 && !trial.rebase && (job.result.prices?.length || job.result.bottlenecks?.length) > 0;
-  const tiles = h(
-    "dl.tiles",
-    tile(
-      criterion(aim),
-      amount(aim, criteria[aim]),
-      `was ${amount(aim, before.criteria[aim])} in trial ${before.number}`,
-    ),
-    tile(
-      "Promised gain",
-      promised === null ? "None" : amount(aim, promised),
-      promised === null ? "only loosening comes with a promise" : "the least you were told to expect",
-    ),
-    tile(
-      "Actual gain",
-      amount(aim, actual),
-      `${actual > 0 ? better : actual < 0 ? `a loss: ${worse}` : "no change in"} ${inSentence(aim)}`,
-    ),
-  );
+    trial.actual_gain === 0 &&
+    !trial.rebase &&
+    (job.result.prices?.length || job.result.bottlenecks?.length) > 0;
   return [
-    tiles,
+    h(
+      "dl.tiles",
+      names.map(figure),
+      promised > 0 &&
+        tile("Expected gain", amount(aim, promised), "the least that the loosening was sure to bring"),
+    ),
     isHeldBack &&
       notice(
         "plain",
-        `Nothing was gained yet. Look under “What holds ${inSentence(aim)} back” for what to loosen.`,
+        `Nothing was gained, as the other goals leave no room. ${overall ? "Take one of the plans below, or loosen" : "Loosen"} ` +
+          `what is listed under “What holds ${inSentence(aim)} back”.`,
       ),
   ];
 }

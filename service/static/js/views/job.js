@@ -6,22 +6,16 @@ import { address, go } from "../navigation.js";
 import { action, badge, heading, tabs } from "../parts.js";
 import { glance } from "../plan/glance.js";
 import { planTables } from "../plan/tables.js";
-import { verdict } from "../plan/verdict.js";
 import { sinceLastPlan } from "../plant/changes.js";
 import { askToFollow } from "../plant/following.js";
-import { isLinear, setAt } from "../scenario.js";
+import { isLinear } from "../scenario.js";
+import { verdictOnJob } from "../study/mending.js";
 import { pricesCard } from "../study/prices.js";
 import { ended, timeLimitOf, withoutResult } from "../waiting.js";
 import { aimInWords, moment, span } from "../words.js";
 
 export async function openAsStudy(job) {
   go(`#/studies/${(await post("/studies", { job })).id}`);
-}
-
-async function planRepaired(scenario, repair) {
-  const repaired = structuredClone(scenario);
-  for (const [path, value] of Object.entries(repair)) setAt(repaired, path, value);
-  go(`#/jobs/${(await post("/jobs", repaired)).id}`);
 }
 
 function tabbed(scenario, job, query) {
@@ -83,12 +77,5 @@ export async function jobView(page, id) {
   const { result } = job;
   if (!result) return frame(page, job, job.plant ? null : await posted(), withoutResult(job));
   const scenario = result.scenario ?? (await posted());
-  // A plant learns only from a study of its run, so a run's repair is made there.
-  const repairRun = async () => {
-    const study = await post("/studies", { job: id });
-    await post(`/studies/${study.id}/trials`, { set: result.repair });
-    go(`#/studies/${study.id}`);
-  };
-  const repair = job.plant ? repairRun : () => planRepaired(scenario, result.repair);
-  return frame(page, job, scenario, verdict(result, repair), result.criteria && tabbed(scenario, job, query));
+  return frame(page, job, scenario, verdictOnJob(job, scenario), result.criteria && tabbed(scenario, job, query));
 }

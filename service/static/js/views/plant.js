@@ -10,7 +10,7 @@ import { sinceLastPlan } from "../plant/changes.js";
 import { scheduleInWords } from "../plant/following.js";
 import { ended, hasEnded, timeLimitOf } from "../waiting.js";
 import { horizonOf } from "../scenario.js";
-import { aimInWords, counted, moment, money, number, period, signed, span, reworded } from "../words.js";
+import { aimInWords, counted, inSentence, moment, money, number, period, signed, span, reworded } from "../words.js";
 import { openAsStudy } from "./job.js";
 
 const RUNS_AT_ONCE = 24;
@@ -108,7 +108,7 @@ function trouble(run) {
       h("b", `The last run, from ${period(run.start)}, failed`),
       h("p", reworded(run.error)),
     );
-  if (run?.state !== "succeeded" || run.criteria) return null;
+  if (run?.state !== "succeeded" || run.criteria || run.accepted) return null;
   return notice(
     "bad",
     h("b", `The last run, from ${period(run.start)}, has no plan`),
@@ -116,7 +116,18 @@ function trouble(run) {
   );
 }
 
-function summary(plant, latest) {
+/** A trial that was accepted in a study of the run has taken the place of the run's own plan. */
+function currentPlan(run, accepted) {
+  const { criteria } = accepted ?? run;
+  const name = "profit" in criteria ? "profit" : "total_cost";
+  const text = accepted ? `Open the trial accepted for run ${run.number}` : `Open run ${run.number}`;
+  return [
+    h("a", { href: `#/jobs/${run.accepted ?? run.job}` }, text),
+    `, ${inSentence(name)} ${money(criteria[name])}`,
+  ];
+}
+
+function summary(plant, latest, accepted) {
   const { scenario, schedule, frozen } = plant;
   const horizon = counted(horizonOf(scenario.products), scenario.bucket ?? "month");
   return h(
@@ -124,10 +135,7 @@ function summary(plant, latest) {
     tile(
       "Current plan",
       latest ? `From ${period(latest.start)}` : "None yet",
-      latest && [
-        h("a", { href: `#/jobs/${latest.job}` }, `Open run ${latest.number}`),
-        `, total cost ${money(latest.criteria.total_cost)}`,
-      ],
+      latest && currentPlan(latest, accepted),
     ),
     tile(
       "Next scheduled run",
@@ -177,8 +185,10 @@ export async function plantView(page, key) {
   ];
   // After the runs: a run that fails in between would otherwise leave the next start a period too late.
   const [plant, forecasts] = await Promise.all([get(path, { signal }), get(`${path}/forecasts`, { signal })]);
-  const [latest, unfinished] = [newest.find((run) => run.criteria), newest.findLast((run) => !hasEnded(run))];
-  const result = latest && (await getOnce(`/jobs/${latest.job}`, { signal })).result;
+  const latest = newest.find((run) => run.criteria || run.accepted);
+  const unfinished = newest.findLast((run) => !hasEnded(run));
+  const resultOf = async (job) => job && (await getOnce(`/jobs/${job}`, { signal })).result;
+  const [result, accepted] = await Promise.all([latest?.job, latest?.accepted].map(resultOf));
   const run = (start) => () => post(`${path}/runs`, { start }).then(() => go(`#${path}`));
   const progress = h("div");
   page.show(
@@ -192,10 +202,10 @@ export async function plantView(page, key) {
     ),
     trouble(newest[0]),
     progress,
-    summary(plant, latest),
+    summary(plant, latest, accepted),
     plant.carried && carriedNotice(plant.carried),
     forecastsCard(path, forecasts),
-    result && sinceLastPlan(result, `How run ${latest.number} moved`),
+    result?.plan && sinceLastPlan(result, `How run ${latest.number} moved`),
     card(
       "Runs",
       "A total covers the run's own horizon. A change is against the plan before, in the periods that they share.",
