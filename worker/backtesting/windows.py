@@ -22,24 +22,15 @@ class Windows:
 
     @classmethod
     def of(cls, scenario: Scenario, first: str) -> "Windows":
-        """Goals belong to one horizon, and are left out. What happens only once is pinned to its period."""
+        """Goals belong to one horizon, and are left out."""
         document, start = scenario.to_document(), scenario.start or first
         for name in ("goals", "minimize", "maximize"):
             document.pop(name, None)
-        workforce = document.get("workforce") or {}
         # Receipts are part of the opening state, which is that of the first period replayed.
-        for entries, name, since in (
-            (document["products"], "receipts", first),
-            (workforce.get("classes", ()), "fixed_hire", start),
-            (workforce.get("classes", ()), "fixed_fire", start),
-            (workforce.get("moves", ()), "fixed", start),
-        ):
-            for entry in entries:
-                if isinstance(values := entry.get(name), list):
-                    labels = period_labels(since, scenario.bucket, len(values))
-                    entry[name] = {
-                        at: each for at, each in zip(labels, values, strict=True) if each is not None
-                    }
+        for product in document["products"]:
+            if isinstance(values := product.get("receipts"), list):
+                dated = zip(period_labels(first, scenario.bucket, len(values)), values, strict=True)
+                product["receipts"] = {label: units or 0 for label, units in dated}
         return cls(document, start, scenario.bucket)
 
     def warnings(self, labels: list[str]) -> list[str]:
