@@ -93,7 +93,7 @@ def test_a_conflict_is_infeasible_and_minimal_and_its_repair_gives_a_plan(seed):
     assert not [each for each in result.warnings if "time limit" in each]
     assert solved(unpriced(edited(document, result.repair))).status == "optimal"
     paths = {each.path for each in result.conflict}
-    levers = {*levers_of(document), *(f"/products/{p}/ending_backlog_max" for p in range(4))}
+    levers = set(levers_of(document))
     if Oracle(document, without=levers).has_plan():
         assert paths <= levers
         assert not Oracle(document, without=levers - paths).has_plan()
