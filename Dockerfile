@@ -8,6 +8,8 @@ RUN /opt/mcapp/bin/pip install --no-cache-dir --no-deps . \
     && /opt/mcapp/bin/pip uninstall --yes pip setuptools
 
 FROM python:3.11-slim-bookworm
+RUN groupadd --gid 10001 mcapp \
+    && useradd --uid 10001 --gid mcapp --no-log-init --no-create-home --shell /usr/sbin/nologin mcapp
 COPY --from=build /opt/mcapp /opt/mcapp
 ENV PATH=/opt/mcapp/bin:$PATH \
     PYTHONUNBUFFERED=1

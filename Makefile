@@ -2,6 +2,9 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header pyproject.toml
+CHECK_PYTHON := import sys; sys.exit(None if (3, 11) <= sys.version_info < (3, 15) else \
+	"mcapp needs Python 3.11 to 3.14, as OR-Tools has no build for a later one; this is %d.%d. " \
+	"Name another, as in: make run PYTHON=python3.14" % sys.version_info[:2])
 
 .PHONY: run test lint docs bench chaos lock
 
@@ -34,6 +37,7 @@ lock: .venv/installed-dev
 
 # Debian's Python can lack ensurepip; the machine's own pip then fills the environment.
 $(BIN)/pip:
+	@$(PYTHON) -c '$(CHECK_PYTHON)'
 	$(PYTHON) -m venv --without-pip .venv
 	$(BIN)/python -m ensurepip --default-pip >/dev/null || $(PYTHON) -m pip --python $(BIN)/python install pip
 

@@ -1,6 +1,7 @@
 x-mcapp: &mcapp
-  build: .
+  # Only `api` builds the image: several builds under one name can collide.
   image: mcapp:0.1.0
+  pull_policy: never
   environment:
     MCAPP_REDIS_URL: redis://:${REDIS_PASSWORD:?Set REDIS_PASSWORD to some letters and digits}@mcapp-redis:6379/0
     MCAPP_HEARTBEAT_DIR: /tmp/heartbeats
@@ -17,6 +18,8 @@ x-mcapp: &mcapp
 services:
   api:
     <<: *mcapp
+    build: .
+    pull_policy: build
     command: [api, --host, 0.0.0.0, --port, "8000"]
     ports: ["127.0.0.1:8000:8000"]
     healthcheck:
@@ -25,12 +28,12 @@ services:
     <<: *mcapp
     command: [worker]
     healthcheck:
-      test: [CMD, mcapp, probe, worker]
+      test: [CMD, mcapp, probe, worker, --ready]
   scheduler:
     <<: *mcapp
     command: [scheduler]
     healthcheck:
-      test: [CMD, mcapp, probe, scheduler]
+      test: [CMD, mcapp, probe, scheduler, --ready]
   mcapp-redis:
     image: redis:7.4-alpine
     command:

@@ -32,19 +32,22 @@ spec:
               value: redis://:$(REDIS_PASSWORD)@mcapp-redis:6379/0
           ports:
             - {name: http, containerPort: 8000}
+          # Redis is asked for only at the start, which stops a rollout that cannot reach it. Later, a pod
+          # must stay in the Service while Redis moves, to answer 503 with Retry-After.
           startupProbe:
-            httpGet: {path: /healthz, port: http}
+            httpGet: {path: /readyz, port: http}
             periodSeconds: 2
-            failureThreshold: 30
+            timeoutSeconds: 5
+            failureThreshold: 150
           livenessProbe:
             httpGet: {path: /healthz, port: http}
             timeoutSeconds: 5
           readinessProbe:
-            httpGet: {path: /readyz, port: http}
+            httpGet: {path: /healthz, port: http}
             timeoutSeconds: 5
           resources:
             requests: {cpu: 250m, memory: 512Mi}
-            limits: {memory: 2Gi}
+            limits: {memory: 3Gi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -31,9 +31,9 @@ spec:
             - name: MCAPP_REDIS_URL
               value: redis://:$(REDIS_PASSWORD)@mcapp-redis:6379/0
           startupProbe:
-            exec: {command: [mcapp, probe, scheduler]}
+            exec: {command: [mcapp, probe, scheduler, --ready]}
             periodSeconds: 5
-            timeoutSeconds: 5
+            timeoutSeconds: 10
             failureThreshold: 24
           livenessProbe:
             exec: {command: [mcapp, probe, scheduler]}

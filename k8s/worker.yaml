@@ -30,17 +30,18 @@ spec:
             - name: MCAPP_REDIS_URL
               value: redis://:$(REDIS_PASSWORD)@mcapp-redis:6379/0
           startupProbe:
-            exec: {command: [mcapp, probe, worker]}
+            exec: {command: [mcapp, probe, worker, --ready]}
             periodSeconds: 5
-            timeoutSeconds: 5
+            timeoutSeconds: 10
             failureThreshold: 24
           livenessProbe:
             exec: {command: [mcapp, probe, worker]}
             periodSeconds: 20
             timeoutSeconds: 10
+          # The worker fills its limit with jobs, so all of it is requested.
           resources:
-            requests: {cpu: "2", memory: 1Gi}
-            limits: {memory: 4Gi}
+            requests: {cpu: "2", memory: 8Gi}
+            limits: {memory: 8Gi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

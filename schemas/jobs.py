@@ -16,6 +16,16 @@ Lines = Annotated[
 ]
 
 
+class JobProgress(Output):
+    stage: Literal["waiting", "solving", "searching", "pricing", "explaining", "exploring"] = Field(
+        description="`waiting` is for memory that the worker's other jobs hold."
+    )
+    gap: float | None = Field(description="How far the best plan so far can be from the best, as a share.")
+
+
+SOLVING = JobProgress(stage="solving", gap=None)
+
+
 class JobSummary(Output):
     id: str
     state: State
@@ -26,6 +36,7 @@ class JobSummary(Output):
     plant: str | None = Field(description="The plant that the job is a run of.")
     file_warnings: Lines = Field([], description="What was not read in the workbook that was posted.")
     attempts: int
+    progress: JobProgress | None = Field(None, description="While the job is running.")
     created_at: datetime
     started_at: datetime | None
     ended_at: datetime | None

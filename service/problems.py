@@ -11,6 +11,7 @@ from werkzeug.exceptions import HTTPException
 
 from ledger.facts import NotNow
 from schemas.errors import BadInput, Fault, Problem, TooLarge, Unreadable, fault
+from service.files.importing.workbooks import Overloaded
 from store.connection import NewerFormat, NotFound, TooManyWaiting, WrongState
 from store.idempotency import KeyReused
 
@@ -31,6 +32,7 @@ def bad_parameters(error: ValidationError) -> Response:
 
 def register(app: Flask) -> None:
     app.register_error_handler(BadInput, _bad_input)
+    app.register_error_handler(Overloaded, lambda error: _try_later(503, str(error)))
     app.register_error_handler(HTTPException, _http_error)
     app.register_error_handler(KeyReused, _key_reused)
     app.register_error_handler(NewerFormat, lambda error: problem(409, str(error)))

@@ -3,6 +3,7 @@
 import uuid
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from store.connection import JOB, LEASES
@@ -44,6 +45,15 @@ class Claims:
 
     def renew(self, claim: Claim) -> bool:
         return self._transitions.run("renew", claim.job_id, claim.token, self._lease) is not None
+
+    def note(self, claim: Claim, **fields: str | int) -> None:
+        """Fields that go when the claim does: progress, worker and bytes."""
+        self._transitions.run("note", claim.job_id, claim.token, *chain.from_iterable(fields.items()))
+
+    def reserve(self, claim: Claim, worker: str, size: int, budget: int) -> bool | None:
+        """Whether the job now has `size` bytes of the worker's `budget`. None if the claim is gone."""
+        granted = self._transitions.run("reserve", claim.job_id, claim.token, worker, size, budget)
+        return None if granted is None else bool(granted)
 
     def succeed(self, claim: Claim, parts: Mapping[str, bytes], status: str = "none") -> bool:
         return self._end(

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
-from schemas.jobs import JobPage, JobSummary
+from schemas.jobs import SOLVING, JobPage, JobSummary
 from store import logs
 from store.connection import (
     FORMAT,
@@ -36,6 +36,7 @@ _SUMMARY = (
     "study",
     "plant",
     "attempts",
+    "progress",
     "created_at",
     "started_at",
     "ended_at",
@@ -194,6 +195,8 @@ class Jobs:
             fields[name] = (
                 None if value is None else moment(value) if name.endswith("_at") else value.decode()
             )
+        if fields["state"] == "running":
+            fields["progress"] = json.loads(fields["progress"]) if fields["progress"] else SOLVING
         packed = zip(parts, values[len(_SUMMARY) :], strict=True)
         return StoredJob(
             JobSummary.model_validate(fields), {name: each and unpack(each) for name, each in packed}

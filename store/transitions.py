@@ -60,7 +60,7 @@ local function count(ending)
 end
 
 local function release()
-    redis.call('HDEL', job, 'claim')
+    redis.call('HDEL', job, 'claim', 'progress', 'worker', 'bytes')
     redis.call('ZREM', leases, id)
     stop_waiting()
 end
@@ -149,6 +149,29 @@ _SCRIPTS = {
         if holder ~= ARGV[2] then return nil end
         redis.call('ZADD', leases, now + ARGV[3], id)
         return {}
+    """,
+    "note": """
+        if holder ~= ARGV[2] then return nil end
+        return redis.call('HSET', job, unpack(ARGV, 3))
+    """,
+    # A share of a worker's memory, until the claim ends. Large jobs get theirs in the order of their claims.
+    "reserve": f"""
+        if holder ~= ARGV[2] then return nil end
+        local worker, size, budget = ARGV[3], tonumber(ARGV[4]), tonumber(ARGV[5])
+        local own = redis.call('HMGET', job, 'worker', 'started_at')
+        if not own[1] then redis.call('HSET', job, 'worker', worker) end
+        -- It holds nothing while it waits, or two jobs could wait for each other.
+        redis.call('HDEL', job, 'bytes')
+        for _, other in ipairs(redis.call('ZRANGE', leases, 0, -1)) do
+            local its = redis.call('HMGET', '{JOB}' .. other, 'worker', 'bytes', 'started_at')
+            if other ~= id and its[1] == worker then
+                budget = budget - (its[2] or 0)
+                local is_ahead = not its[2] and tonumber(its[3]) < tonumber(own[2])
+                if size > budget or (is_ahead and lane == 'large') then return 0 end
+            end
+        end
+        redis.call('HSET', job, 'bytes', ARGV[4])
+        return 1
     """,
     "end": """
         if holder ~= ARGV[2] then return nil end

@@ -4,13 +4,19 @@ import os
 import re
 import socket
 import subprocess
+import sys
+import tempfile
+import tomllib
 from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 import yaml
+from packaging.specifiers import SpecifierSet
 
-from tests.support.processes import MCAPP, Client, Process, answers, eventually, free_port, mcapp
+from cli.stores import embedded_store, wait_for_store
+from store import embedded
+from tests.support.processes import MCAPP, Client, Process, answers, environment, eventually, free_port, mcapp
 from tests.support.replicas import need_redis_server
 from tests.support.scenarios import ROOT, small
 
@@ -44,7 +50,9 @@ def from_kubernetes():
 def from_compose():
     text = re.sub(r"\$\{REDIS_PASSWORD[^}]*\}", PASSWORD, (ROOT / "compose.yaml").read_text())
     for service in yaml.safe_load(text)["services"].values():
-        command = ["mcapp", *service["command"]] if "build" in service else service["command"]
+        command = (
+            ["mcapp", *service["command"]] if service["image"].startswith("mcapp:") else service["command"]
+        )
         yield command, service["environment"], [{"exec": {"command": service["healthcheck"]["test"][1:]}}]
 
 
@@ -105,6 +113,40 @@ def test_every_file_is_listed_and_every_selector_selects():
         assert any(wanted <= workload["metadata"]["labels"].items() for workload in WORKLOADS), each[
             "metadata"
         ]
+
+
+def test_one_service_builds_the_image_that_the_others_use():
+    services = yaml.safe_load((ROOT / "compose.yaml").read_text())["services"].values()
+    ours = [("build" in each, each["pull_policy"]) for each in services if each["image"].startswith("mcapp:")]
+    assert ours == [(True, "build"), (False, "never"), (False, "never")]
+
+
+@pytest.mark.parametrize("minor", [10, 11, 14, 15])
+def test_make_refuses_the_pythons_that_the_package_does(tmp_path, minor):
+    bounds = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["requires-python"]
+    (tmp_path / "sitecustomize.py").write_text(f"import sys; sys.version_info = (3, {minor}, 0)")
+    steps = subprocess.check_output(
+        ["make", "-snf", ROOT / "Makefile", ".venv/bin/pip"], cwd=tmp_path, text=True
+    )
+    check = subprocess.run(
+        steps.splitlines()[0].replace("python3", sys.executable, 1),
+        shell=True,
+        env={"PYTHONPATH": str(tmp_path)},
+        capture_output=True,
+        text=True,
+    )
+    refused = f"3.{minor}" not in SpecifierSet(bounds)
+    assert (check.returncode, f"this is 3.{minor}" in check.stderr) == (refused, refused)
+
+
+def test_a_long_data_path_has_one_socket_whatever_tmpdir_says(tmp_path):
+    data = tmp_path / ("long " * 30)
+    data.mkdir()
+    with ExitStack() as cleanup:
+        wait_for_store(embedded.url(data), embedded_store(data, cleanup))
+        command = [MCAPP, "backup", tmp_path / "copy", "--data", data]
+        with tempfile.TemporaryDirectory(dir="/tmp") as short:
+            assert subprocess.run(command, env=environment() | {"TMPDIR": short}).returncode == 0
 
 
 def test_a_stale_heartbeat_fails_the_probe(tmp_path):

@@ -18,7 +18,7 @@ PLANT = {"scenario": small(start="2027-01")}
 
 
 def documented_rights():
-    text = (ROOT / "docs" / "operations.md").read_text()
+    text = (ROOT / "docs" / "redis.md").read_text()
     return " ".join(re.search(r"ACL SETUSER mcapp on >PASSWORD (.*?)```", text, re.DOTALL)[1].split())
 
 

@@ -1,6 +1,7 @@
 import json
 import signal
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
 import psutil
@@ -46,6 +47,22 @@ def test_without_redis_the_api_says_so_and_then_recovers(cluster, kind):
     eventually(lambda: api.get("/readyz").ok)
     assert {api.result(job)["criteria"]["total_cost"] for job in in_flight} == {896_300}
     assert api.plan(small())["status"] == "optimal"
+
+
+def test_a_post_that_was_stored_is_no_error_though_redis_goes_while_it_waits(cluster):
+    api, wait = cluster.client, {"Prefer": "wait=60"}
+    posts = {"/v1/jobs": endless(), "/v1/studies": {"scenario": endless()}}
+    before = cluster.redis.zcard("mcapp:tenant:default:jobs")
+    with ThreadPoolExecutor() as clients:
+        waiting = [clients.submit(api.post, path, json=body, headers=wait) for path, body in posts.items()]
+        eventually(lambda: cluster.redis.zcard("mcapp:tenant:default:jobs") == before + 2)
+        with outage(cluster, "down"):
+            answered = [each.result() for each in waiting]
+    eventually(lambda: api.get("/readyz").ok)
+    for answer in answered:
+        assert answer.ok
+        assert api.get(answer.headers["Location"]).json()["id"] == answer.json()["id"]
+        assert api.delete(answer.headers["Location"]).status_code == 204
 
 
 def busy_child(cluster):

@@ -22,8 +22,9 @@ from store.logs import surviving
 from store.queue import celery_app
 from store.store import Store
 from worker.running import process
+from worker.running.budget import budget_of
 from worker.running.heartbeat import beat
-from worker.running.watchdog import Watchdog
+from worker.running.watchdog import START_SECONDS, Watchdog
 
 _RECONCILE_SECONDS = 1.0
 # After an outage, workers get this many rounds to renew the leases that ran out during it.
@@ -51,18 +52,23 @@ def run_worker(settings: Settings, lanes: Sequence[Lane], processes: int) -> int
             # The event loop drops its timers whenever it reconnects.
             self.timer.call_repeatedly(5, heartbeat)
 
+    def is_starting() -> bool:
+        """Celery notes a process here when it reports that it is up."""
+        return len(worker.pool._pool._fileno_to_inq) < processes
+
     def start_reconciling(**_: Any) -> None:
         own = Store(settings)
-        arguments = (own, name, Watchdog(own, name, lanes, processes), stopping)
+        arguments = (own, name, Watchdog(own, name, lanes, processes, is_starting), stopping)
         threading.Thread(target=_reconcile, args=arguments, daemon=True).start()
 
     app.conf.update(
         include=[process.__name__],
         mcapp_settings=settings,
         mcapp_worker=name,
+        mcapp_budget=budget_of(settings),
         worker_pool_start_method=settings.start_method,
         # A spawned process loads the solver before it reports that it is up.
-        worker_proc_alive_timeout=120,
+        worker_proc_alive_timeout=START_SECONDS,
     )
     signals.worker_ready.connect(start_reconciling, weak=False)
     signals.worker_shutting_down.connect(lambda **_: stopping.set(), weak=False)

@@ -15,7 +15,7 @@ from worker.running.tasks import run_job
 
 @shared_task(name=TASK, bind=True)  # type: ignore[untyped-decorator]
 def take_message(task: Any, job_id: str) -> None:
-    run_job(_store(task.app), task.app.conf.mcapp_worker, job_id)
+    run_job(_store(task.app), task.app.conf.mcapp_worker, task.app.conf.mcapp_budget, job_id)
 
 
 @cache

@@ -5,33 +5,31 @@ import logging
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 
 from redis import RedisError
 
 from ledger.facts import CannotRun
-from schemas.reading import AnyProblem
 from store import logs
 from store.claims import Claim
 from store.connection import NewerFormat, check_format
 from store.jobs import unpack
 from store.store import Store
-from worker.lp.clock import Clock
+from worker.running.budget import Budget
 from worker.running.kinds import KINDS, Parts, Work
 from worker.running.lease import Lease, leased
 
 log = logging.getLogger(__name__)
 
 
-def run_job(store: Store, worker: str, job_id: str) -> None:
+def run_job(store: Store, worker: str, budget: Budget, job_id: str) -> None:
     """If Redis fails, the job is left to the reconciler."""
     logs.context.set({"job_id": job_id})
     with logs.surviving("The worker"):
         if claim := store.claims.claim(job_id, worker):
             logs.note(request_id=claim.request_id, tenant=claim.tenant)
             started = time.perf_counter()
-            with leased(store.claims, claim) as lease:
+            with leased(store.claims, claim, budget) as lease:
                 state, ending = _outcome(store, claim, lease)
             stored = _persistently(ending, store.claims.lease_seconds)
             fields = {"kind": claim.kind, "milliseconds": round(1000 * (time.perf_counter() - started))}
@@ -57,13 +55,9 @@ def _outcome(store: Store, claim: Claim, lease: Lease) -> tuple[str, Callable[[]
 
 
 def _work(store: Store, claim: Claim, lease: Lease) -> Parts:
-    def clock_for(problem: AnyProblem) -> Clock:
-        lease.clock = replace(lease.clock, limit=problem.options.time_limit)
-        return lease.clock
-
     check_format(claim.format)
     stored = json.loads(unpack(claim.packed_input))
-    return KINDS[claim.kind](Work(store.tenant(claim.tenant), stored, claim.warm_start, clock_for))
+    return KINDS[claim.kind](Work(store.tenant(claim.tenant), stored, claim.warm_start, lease.clock_for))
 
 
 def _persistently(write: Callable[[], bool], seconds: float) -> bool:

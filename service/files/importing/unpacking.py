@@ -20,6 +20,7 @@ from service.files.importing.unsaved import with_unsaved_as_text
 MAX_ROWS = 1_100_000
 MAX_CELLS = 12_000_000
 MAX_UNPACKED_BYTES = 256 * 1024**2
+MAX_SECONDS = 25  # of the processor, so that a busy machine is not taken for a large file
 TOO_LARGE = 3
 _MAX_MEMORY_BYTES = 1024**3
 _MAX_TEXT = 1000
@@ -75,6 +76,8 @@ def _sheets(data: bytes, wanted: str, hidden: bool) -> dict[str, Any]:
 
 def main() -> None:
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_CPU, (MAX_SECONDS, MAX_SECONDS + 5))
     with suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_AS, (_MAX_MEMORY_BYTES, _MAX_MEMORY_BYTES))
     wanted, hidden = json.loads(sys.stdin.buffer.readline())

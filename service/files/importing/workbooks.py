@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import signal
 import subprocess
 import sys
 import zipfile
@@ -15,12 +16,17 @@ from service.files.importing.table import Cell, Table, column_letters, listed, o
 from service.files.importing.unsaved import DOUBTFUL_ZERO
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_SECONDS = 25
+_LONGEST_WAIT_SECONDS = 4 * unpacking.MAX_SECONDS
+_OVERLOADED = "the machine had too little time or memory to spare for the workbook; try again"
 _UNREADABLE = "not a workbook that can be read; it may be damaged or have a password. Save it as xlsx or CSV"
 _TOO_LARGE = (
     f"the workbook unpacks to more than {unpacking.MAX_UNPACKED_BYTES // 1024**2} MB or "
     f"{unpacking.MAX_CELLS:,} cells; delete stray cells far from the table, or save the sheet as CSV"
 )
+
+
+class Overloaded(BadInput):
+    """The file may be sound: it could not be read just now."""
 
 
 def is_workbook(data: bytes) -> bool:
@@ -74,10 +80,16 @@ def _unpacked(data: bytes, sheet: str, hidden: bool) -> bytes:
     paths = [str(Path(__file__).parents[3]), *filter(None, [os.environ.get("PYTHONPATH")])]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
     try:
-        run = subprocess.run(command, input=request, capture_output=True, timeout=_SECONDS, env=environment)
+        run = subprocess.run(
+            command, input=request, capture_output=True, timeout=_LONGEST_WAIT_SECONDS, env=environment
+        )
     except subprocess.TimeoutExpired:
-        detail = f"the workbook takes more than {_SECONDS} s to read; save the sheet as CSV"
-        raise TooLarge([fault((), detail)]) from None
+        raise Overloaded([fault((), _OVERLOADED)]) from None
+    if run.returncode == -signal.SIGKILL:
+        raise Overloaded([fault((), _OVERLOADED)])
+    if run.returncode == -signal.SIGXCPU:
+        detail = f"the workbook takes more than {unpacking.MAX_SECONDS} s to read; save the sheet as CSV"
+        raise TooLarge([fault((), detail)])
     if run.returncode == unpacking.TOO_LARGE or run.returncode < 0:
         raise TooLarge([fault((), _TOO_LARGE)])
     if run.returncode:
