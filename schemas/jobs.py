@@ -5,8 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from schemas.result import Alternatives, Output, Result
+from schemas.inputs import Input
+from schemas.result import Alternatives, Output, Result, Status
 from schemas.rolling import RollingResult
+from schemas.values import Name
 
 State = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 Kind = Literal["plan", "trial", "alternatives", "run"]
@@ -30,7 +32,8 @@ class JobSummary(Output):
     id: str
     state: State
     kind: Kind
-    name: str | None = Field(description="The scenario's name.")
+    name: str | None = Field(description="The scenario's name, unless the job was renamed.")
+    currency: str | None = Field(None, description="The scenario's, for a plain job or a run.")
     error: str | None = Field(description="Why the job failed.")
     study: str | None = Field(description="The study that the job is part of.")
     plant: str | None = Field(description="The plant that the job is a run of.")
@@ -52,6 +55,15 @@ class Job(JobSummary):
     )
 
 
+class ListedJob(JobSummary):
+    status: Status | None = Field(None, description="The result's, once there is one.")
+    criteria: dict[str, float] | None = Field(None, description="Likewise, if it has a plan.")
+
+
+class NewName(Input):
+    name: Name
+
+
 class JobPage(Output):
-    items: list[JobSummary] = Field(description="Newest first.")
+    items: list[ListedJob] = Field(description="Newest first.")
     next_cursor: str | None

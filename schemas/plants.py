@@ -95,6 +95,7 @@ class Carried(Output):
 class PlantSummary(Output):
     key: str
     name: str | None
+    currency: str | None = None
     created_at: datetime
     next_run_at: datetime | None = Field(description="The schedule's next firing.")
 

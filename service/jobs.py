@@ -8,7 +8,8 @@ from flask_openapi import APIBlueprint
 from pydantic import BaseModel, Field
 
 from schemas.alerts import Alerts
-from schemas.jobs import Job, JobPage, JobSummary
+from schemas.inputs import validate
+from schemas.jobs import Job, JobPage, JobSummary, NewName
 from schemas.linear import LinearProblem
 from schemas.result import Alternatives, Result
 from schemas.rolling import RollingResult
@@ -31,6 +32,7 @@ from service.requests import (
     WaitHeader,
     body_bytes,
     idempotent,
+    json_body,
     tenant,
 )
 from service.waiting import job_after_wait
@@ -99,6 +101,7 @@ def submit_job(header: SubmitHeaders, query: SubmitQuery) -> Response:
     after = [tenant().jobs.get(query.warm_start).summary.id] if query.warm_start else []
     fields = {
         "name": problem.name,
+        "currency": problem.currency if isinstance(problem, Scenario) else None,
         "warm_start": query.warm_start,
         "file_warnings": "\n".join(reading.warnings),
     }
@@ -201,6 +204,15 @@ def cancel_job(path: JobPath, header: KeyHeader) -> Response:
     if job.summary.state != "cancelled":
         abort(409, f"The job has already {job.summary.state}.")
     return job_answer(job)
+
+
+@routes.patch(
+    "/<id>", request_body=content(NewName), responses=_THE_JOB | {200: content(JobSummary), **BAD_BODY}
+)
+def rename_job(path: JobPath, query: NoQuery) -> Response:
+    """Rename a job"""
+    tenant().jobs.rename(path.id, validate(NewName, json_body()).name)
+    return as_json(tenant().jobs.get(path.id).summary)
 
 
 @routes.delete(

@@ -15,7 +15,7 @@ from schemas.documents import check_size, read_json
 from schemas.errors import BadInput, fault
 from schemas.forecasts import Forecast, ForecastBody, ImportOptions
 from schemas.inputs import validate
-from schemas.jobs import Job
+from schemas.jobs import Job, NewName
 from schemas.plants import (
     AccuracyReport,
     Actuals,
@@ -123,6 +123,13 @@ def _plant(key: str, warnings: Sequence[str] = ()) -> Plant:
         carried=record.carried,
         warnings=list(warnings),
     )
+
+
+@routes.patch("/<key>", request_body=content(NewName), responses={200: content(Plant), **BAD_BODY})
+def rename_plant(path: PlantPath, query: NoQuery) -> Response:
+    """Give a plant's scenario another name; its key stays"""
+    tenant().plants.rename(path.key, validate(NewName, json_body()).name)
+    return as_json(_plant(path.key))
 
 
 @routes.delete("/<key>", responses={204: None})

@@ -24,7 +24,7 @@ def register(app: Flask) -> None:
     def stand_by_it(response: Response) -> Response:
         if (made := receipt.get()) and response.status_code >= 500:
             response = _bare_answer(made)
-        if request.method in ("POST", "PUT", "DELETE") and response.status_code < 300:
+        if request.method in ("POST", "PUT", "PATCH", "DELETE") and response.status_code < 300:
             return _replicated(response)
         return response
 

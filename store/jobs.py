@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
-from schemas.jobs import SOLVING, JobPage, JobSummary
+from schemas.jobs import SOLVING, JobPage, JobSummary, ListedJob
 from store import logs
 from store.connection import (
     FORMAT,
@@ -31,6 +31,7 @@ _SUMMARY = (
     "state",
     "kind",
     "name",
+    "currency",
     "error",
     "file_warnings",
     "study",
@@ -83,6 +84,11 @@ class StoredJob:
     def parsed(self, part: str) -> Any:
         text = self.parts[part]
         return None if text is None else json.loads(text)
+
+    def listed(self) -> ListedJob:
+        """Needs the part `digest`."""
+        digest = self.parsed("digest") or {}
+        return ListedJob(**dict(self.summary), status=digest.get("status"), criteria=digest.get("criteria"))
 
     def scenario(self) -> dict[str, Any] | None:
         """Needs the parts `solved` and `input`. Only a plain job's scenario is known before it is solved."""
@@ -169,7 +175,17 @@ class Jobs:
 
     def page(self, cursor: str | None, limit: int) -> JobPage:
         ids, following = page_of(self._redis, tenant_key(self.tenant, "jobs"), cursor, limit)
-        return JobPage(items=[job.summary for job in self.get_many(ids) if job], next_cursor=following)
+        items = [job.listed() for job in self.get_many(ids, "digest") if job]
+        return JobPage(items=items, next_cursor=following)
+
+    def rename(self, job_id: str, name: str) -> None:
+        def write(pipeline: Any) -> str:
+            self.get(job_id)
+            pipeline.multi()
+            pipeline.hset(JOB + job_id, "name", name)
+            return JOB + job_id
+
+        self.transact(None, write, JOB + job_id)
 
     def cancel(self, job_id: str) -> None:
         self.get(job_id)

@@ -27,7 +27,7 @@ from store.jobs import Jobs, moment, new_id, unpack
 from store.migration import migrate
 from store.records import Fields, PlantRecord, cell_fields, stage
 
-_SUMMARY = ("format", "name", "created_at", "next_run_at")
+_SUMMARY = ("format", "name", "created_at", "next_run_at", "currency")
 
 
 class Plants:
@@ -48,7 +48,8 @@ class Plants:
             time, old = now(self._redis), self.record(key) if pipeline.exists(redis_key) else None
             revised, fields = _revised(old, settings) if old else (None, {"incarnation": new_id()})
             pipeline.multi()
-            pipeline.hset(redis_key, mapping={"format": FORMAT, "name": scenario.name or ""})
+            shown = {"name": scenario.name or "", "currency": scenario.currency or ""}
+            pipeline.hset(redis_key, mapping={"format": FORMAT, **shown})
             stage(pipeline, redis_key, fields | {"settings": settings.to_json()})
             pipeline.hsetnx(redis_key, "created_at", time)
             pipeline.zadd(self._index, {key: position}, nx=True)
@@ -106,6 +107,15 @@ class Plants:
             pipeline.delete(key)
         pipeline.hdel(record.key, f"keys:{fact}")
 
+    def rename(self, key: str, name: str) -> None:
+        def write(record: PlantRecord, pipeline: Any) -> None:
+            named = {"scenario": record.settings.scenario | {"name": name}}
+            pipeline.multi()
+            pipeline.hset(record.key, "name", name)
+            record.stage(pipeline, {"settings": record.settings.model_copy(update=named).to_json()})
+
+        self.change(key, None, write)
+
     def drop_carried(self, key: str) -> None:
         def write(record: PlantRecord, pipeline: Any) -> None:
             pipeline.multi()
@@ -161,11 +171,12 @@ def _timing(schedule: Schedule | None) -> tuple[str, str] | None:
 
 
 def _summary(key: str, values: list[Any]) -> PlantSummary:
-    version, name, created_at, next_run_at = values
+    version, name, created_at, next_run_at, currency = values
     check_format(version)
     return PlantSummary(
         key=key,
         name=name.decode() or None,
+        currency=currency.decode() if currency else None,
         created_at=moment(created_at),
         next_run_at=next_run_at and moment(next_run_at),
     )

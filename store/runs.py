@@ -82,7 +82,7 @@ class Runs:
             "run",
             _input(record, start, runs.relevant).model_dump_json().encode(),
             lane_for(record.scenario),
-            {"name": record.scenario.name, "plant": record.summary.key},
+            {"name": record.scenario.name, "currency": record.scenario.currency, "plant": record.summary.key},
             [each.job for each in runs.standing if runs.outcome(each) == "unfinished"],
         )
         number, naming = record.read("runs", 0) + 1, len(record.lineage.renamings)

@@ -10,7 +10,7 @@ import { address } from "../navigation.js";
 import { action, card, firstFew, heading } from "../parts.js";
 import { horizonOf, isLinear } from "../scenario.js";
 import { capital, counted, listed } from "../words.js";
-import { LISTS } from "./lists.js";
+import { LISTS, shortEntry } from "./lists.js";
 
 const RECENT = 4;
 const EXAMPLES_AT_FIRST = 7;
@@ -94,7 +94,11 @@ export async function startView(page) {
   const { signal } = page;
   const recent = async ({ title, path, entry }) => {
     const { items } = await get(`${path}?limit=${path === "/jobs" ? 50 : RECENT}`, { signal });
-    const entries = items.map(entry).filter(Boolean).slice(0, RECENT);
+    const entries = items
+      .map((item) => entry(item, signal))
+      .filter(Boolean)
+      .slice(0, RECENT)
+      .map(shortEntry);
     return (
       entries.length > 0 &&
       card(
