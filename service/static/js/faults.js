@@ -3,7 +3,7 @@
 import { h, newId } from "./dom.js";
 import { sentence } from "./words.js";
 
-const isBlank = (detail) => /^missing;|got (null|'')$/.test(detail);
+const isBlank = (detail) => /(^|: )missing;|got (null|'')$/.test(detail);
 
 export function plainly(detail) {
   if (isBlank(detail)) return "This needs a value.";

@@ -3,12 +3,12 @@
 import { h } from "../dom.js";
 import { grid, numberInput } from "../grid.js";
 import { field } from "../parts.js";
-import { byPeriod, periodsOf } from "../scenario.js";
+import { byPeriod, periodsOf, pointer } from "../scenario.js";
 import { period } from "../words.js";
 import { CLASSES, RESOURCES } from "./lists.js";
-import { pastePeriods } from "./pasting.js";
+import { pastePeriods } from "./pasting-periods.js";
 import { periodHeadings } from "./periods.js";
-import { setPeriod } from "./places.js";
+import { setPeriod, write } from "./places.js";
 
 export const DAYS = "/~0days";
 
@@ -81,8 +81,10 @@ export function calendar(editor) {
   };
   const daily = ({ holder, base, called, name, words }) => {
     const onValue = (figure) => {
-      if (figure === null) delete holder["~daily"];
-      else holder["~daily"] = { figure };
+      // What the calendar replaced comes back when its figure is taken away.
+      const { replaced } = holder["~daily"] ?? { replaced: holder[name] ?? null };
+      if (figure === null) write(holder, pointer(name), replaced);
+      write(holder, pointer("~daily"), figure === null ? null : { figure, replaced });
       changed(`${base}/${name}`);
     };
     const attributes = { unit: "units", placeholder: "not by the calendar" };

@@ -119,10 +119,12 @@ export class Editor {
     control?.select?.();
   }
 
-  mark(faults) {
+  /** With `staysAtTop`, what is said above the form is not scrolled out of sight. */
+  mark(faults, staysAtTop = false) {
     this.#faults = faults;
     scrollTo(0, 0);
-    if (faults.length) this.focus(faults[0].pointer);
+    if (staysAtTop) this.draw();
+    else if (faults.length) this.focus(faults[0].pointer);
   }
 
   #faultElsewhere({ pointer, detail }) {
@@ -143,7 +145,9 @@ export class Editor {
   #showFaults() {
     const [count, unplaced] = [this.#faults.length, showFaults(this.element, this.#faults)];
     const title = h("b", `${counted(count, "value needs", "values need")} correcting`);
+    const placed = this.#faults.find((fault) => !unplaced.includes(fault));
+    const first = smallButton("Go to the first", () => this.focus(placed.pointer));
     const listed = unplaced.slice(0, MOST_LISTED).map((fault) => this.#faultElsewhere(fault));
-    fill(this.summary, count > 0 && notice("bad", title, listed));
+    fill(this.summary, count > 0 && notice("bad", title, listed, count > unplaced.length && h("p", first)));
   }
 }

@@ -13,6 +13,9 @@ export const plain = (text) =>
     .replace(/[^\p{L}\p{N}]+/gu, " ")
     .trim();
 
+export const isNameHeading = (text) =>
+  /^(|name|(product )?family|product|item|sku|code|class|machine)$/.test(plain(text));
+
 const two = (part) => String(Number(part)).padStart(2, "0");
 const century = (year) => (year.length === 2 ? `20${year}` : year);
 const MONTH_NAMES = "january february march april may june july august september october november december";
@@ -28,6 +31,7 @@ const FORMS = [
   [/^(\d{4}) ?q([1-4])$/, (year, quarter) => `${year}-Q${quarter}`],
   [/^q([1-4]) (\d{4}|\d\d)$/, (quarter, year) => `${century(year)}-Q${quarter}`],
   [/^(\d{4}) (\d\d?)(?: \d\d?)?$/, monthOf],
+  [/^(20\d\d)(\d\d)$/, monthOf],
   [/^(\d\d?) (\d{4})$/, (month, year) => monthOf(year, month)],
   [/^(?:\d\d? )?([a-z]+) ?(\d{4}|\d\d)$/, (word, year) => monthOf(year, monthNumber(word))],
 ];
@@ -38,7 +42,7 @@ const DATES = [1, 0].map((at) => [
 ]);
 
 function labelOf(heading, forms) {
-  const [pattern, label] = (isText(heading) && forms.find(([each]) => each.test(plain(heading)))) || [];
+  const [pattern, label] = forms.find(([each]) => each.test(plain(heading))) ?? [];
   return pattern ? label(...plain(heading).match(pattern).slice(1)) : null;
 }
 

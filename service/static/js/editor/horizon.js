@@ -1,7 +1,7 @@
 // Changing which periods are planned, without losing a figure or moving it to another date.
 
-import { horizonOf, keysFor, periodsFrom, periodsOf } from "../scenario.js";
-import { periodLists, put } from "./places.js";
+import { byPeriod, horizonOf, isObject, keysFor, periodsFrom, periodsOf } from "../scenario.js";
+import { put, varyingValues } from "./places.js";
 
 export const MOST_PERIODS = 160;
 
@@ -13,8 +13,23 @@ const isOneOff = ({ name, lever }) =>
   ["demand", "receipts", "production_min", "production_max", "sales_min"].includes(name) ||
   lever?.direction === 0;
 
-const assumed = (labels) =>
-  labels.size > 0 && `Check the new periods of these, which repeat earlier ones: ${[...labels].join(", ")}.`;
+const periodLists = (scenario) =>
+  [...varyingValues(scenario)].filter(({ within, key }) => Array.isArray(within[key]));
+
+/** Says what the periods that are `added` were given, and what they lack: a blank capacity is no limit. */
+function assumed(scenario, repeated, added) {
+  const lacks = ({ within, key, entry }) =>
+    isObject(within[key]) && !isOneOff(entry) && byPeriod(within[key], added).includes(null);
+  const lacking = new Set(
+    [...varyingValues(scenario)].filter(lacks).map(({ entry }) => entry.label.toLowerCase()),
+  );
+  const remarks = [
+    repeated.size > 0 &&
+      `Check the new periods of these, which repeat earlier ones: ${[...repeated].join(", ")}.`,
+    lacking.size > 0 && `Some new periods have no figure for: ${[...lacking].join(", ")}.`,
+  ];
+  return remarks.filter(Boolean).join(" ");
+}
 
 export const bucketOf = (start) =>
   /^\d{4}-(\d\d|W\d\d|Q\d)$/.test(start) ? ({ W: "week", Q: "quarter" }[start[5]] ?? "month") : null;
@@ -27,6 +42,7 @@ function standIn(label, before) {
 
 /** Returns a remark on what had to be assumed, if anything had. */
 export function setHorizon(scenario, count) {
+  const known = horizonOf(scenario.products);
   const [labels, repeated] = [periodsFrom(scenario.start, count), new Set()];
   for (const { within, key, entry } of periodLists(scenario)) {
     const list = within[key];
@@ -38,7 +54,7 @@ export function setHorizon(scenario, count) {
     }
     cutOff.set(list, list.splice(count));
   }
-  return assumed(repeated);
+  return assumed(scenario, repeated, labels.slice(known));
 }
 
 /** Each figure stays with its date. One that is left outside is kept under its label, but for demand. */
@@ -64,15 +80,18 @@ export function moveHorizon(scenario, start, count) {
     put(within, key, entry.name === "demand" || left.every(([, value]) => value == null) ? moved : keyed);
   }
   scenario.start = start;
-  return assumed(repeated);
+  return assumed(
+    scenario,
+    repeated,
+    after.filter((label) => !before.includes(label)),
+  );
 }
 
-/** Makes room for `labels`, which are periods of the scenario's kind. Null if they lie too far off. */
+/** Makes room for `labels`, which are periods of the scenario's kind. Those too far off get none. */
 export function reach(scenario, labels) {
   const all = [...periodsOf(scenario), ...labels].sort();
   const count = periodsFrom(all[0], MOST_PERIODS).indexOf(all.at(-1)) + 1;
-  if (!count) return null;
-  return { remark: count > horizonOf(scenario.products) && moveHorizon(scenario, all[0], count) };
+  return count > horizonOf(scenario.products) && moveHorizon(scenario, all[0], count);
 }
 
 /** The same figures, keyed so that they hold in other years too. A later year keeps what differs. */

@@ -5,6 +5,10 @@ import { numberInput } from "../grid.js";
 import { card, field, scrolling } from "../parts.js";
 import { counted, listed, span } from "../words.js";
 
+const NOUNS = { products: "product", routes: "route", resources: "resource", classes: "class" };
+// What a column of names, such as /products/*/name, names.
+const nounsOf = (path) => NOUNS[path.split("/").at(-3)] ?? [];
+
 function targetSelect(targets, match, label, onChoice) {
   const option = ({ field: value, label: text }) =>
     h("option", { value, selected: value === match.field }, text);
@@ -33,7 +37,7 @@ function matchRow({ label, samples, match, targets, named, redraw }) {
   const name = h("input", {
     "aria-label": `${label}: whose`,
     value: match.name,
-    placeholder: `Name of the ${open.at(-1)}`,
+    placeholder: open.at(-1) === "department" ? "Department, if several" : `Name of the ${open.at(-1)}`,
     oninput: ({ target: input }) => (match.name = input.value.trim() || null),
   });
   const factor = numberInput(null, match.factor ?? 1, (value) => (match.factor = value ?? 1), {
@@ -128,6 +132,3 @@ export function sheetCard(sheet, mapped, targets, { redraw, lookAgain }) {
     ),
   );
 }
-
-const NOUNS = { products: "product", routes: "route", resources: "resource", classes: "class" };
-const nounsOf = (path) => NOUNS[path.split("/").at(-3)] ?? [];

@@ -9,7 +9,7 @@ import { byPeriod, isObject, keysFor, MONTH_KEYS, pointer } from "../scenario.js
 import { capital, period, shortPeriods } from "../words.js";
 import { blankOf, isVarying, smallButton } from "./controls.js";
 import { repeatedYearly } from "./horizon.js";
-import { pastePeriods } from "./pasting.js";
+import { pastePeriods } from "./pasting-periods.js";
 import { setPeriod, write } from "./places.js";
 
 export const periodHeadings = (labels) =>

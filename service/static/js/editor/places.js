@@ -47,14 +47,14 @@ export function* givenFields(holder, path = "") {
   }
 }
 
-/** Each per-period value that is a list, as {within, key, entry}. */
-export function* periodLists(scenario) {
+/** Each value that varies by period, as {within, key, entry}. */
+export function* varyingValues(scenario) {
   for (const { holder, entry } of givenFields(scenario)) {
     if (!entry.per_period) continue;
     const value = holder[entry.name];
     const keys = entry.kind === "map" && isObject(value) ? Object.keys(value) : null;
     for (const [within, key] of keys?.map((each) => [value, each]) ?? [[holder, entry.name]]) {
-      if (Array.isArray(within[key])) yield { within, key, entry };
+      if (within[key] instanceof Object) yield { within, key, entry };
     }
   }
 }

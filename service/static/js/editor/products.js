@@ -10,7 +10,7 @@ import { columnFor, possibleColumns, valueFields } from "./columns.js";
 import { smallButton } from "./controls.js";
 import { FAMILIES, RESOURCES, ROUTES } from "./lists.js";
 import { knownName } from "./naming.js";
-import { pasteDemand } from "./pasting.js";
+import { pasteDemand } from "./pasting-periods.js";
 import { periodHeadings } from "./periods.js";
 import { put, setPeriod, write } from "./places.js";
 import { addButton, entryTable, nameInput, pageOf, pager, removeButton, saying } from "./table.js";
@@ -95,13 +95,19 @@ export function usageTable(editor) {
   const [made, stocked] = USES.map(fieldAt);
   if (rows.some(({ holder }) => holder.stock_usage)) editor.opened.add(stocked.path);
   const entries = editor.opened.has(stocked.path) ? [made, stocked] : [made];
-  const columns = entries.flatMap((entry) => rows.map((resource) => useColumn(resource, entry)));
+  const isAllRouted = editor.scenario.products.every(({ routes }) => routes);
+  const isNeeded = (entry, { holder }) =>
+    entry === stocked || !isAllRouted || Object.keys(holder.usage ?? {}).length > 0;
+  const columns = entries.flatMap((entry) =>
+    rows.filter((row) => isNeeded(entry, row)).map((row) => useColumn(row, entry)),
+  );
   const showStock = () => {
     editor.opened.add(stocked.path);
     editor.draw();
   };
   const buttons = entries.length === 1 && smallButton("Add the space that stock takes", showStock);
-  return rows.length > 0 && familyTable(editor, "Use of machines", { columns, buttons });
+  if (!columns.length) return rows.length > 0 && h("div.actions", buttons);
+  return familyTable(editor, "Use of machines", { columns, buttons });
 }
 
 /** The first route takes over the family's own work, cost and use of machines, so that none is lost. */

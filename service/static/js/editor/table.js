@@ -14,7 +14,8 @@ import { followRenaming, knownName, rename, setDepartment } from "./naming.js";
 import { pasteFields } from "./pasting.js";
 import { periodRows, varyButton } from "./periods.js";
 
-export const ROWS_AT_ONCE = 20;
+const ROWS_AT_ONCE = 20;
+const MOST_ROOMY = 8;
 
 /** The rows of the page that is open, each with its place `at` in the whole list. */
 export function pageOf(editor, list) {
@@ -152,7 +153,7 @@ export function entryTable(editor, label, list, { fields, columns, adapt, pastea
     varyButton(editor, places),
   );
   return h(
-    "div.stack.entries",
+    `div.stack.entries.${shown.length > MOST_ROOMY ? "dense" : ""}`,
     { role: "group", "aria-label": label },
     rows.length > 0 && grid(`${label}: table`, headings, rows.map(line), onPaste),
     periodRows(editor, label, places),

@@ -122,7 +122,7 @@ export async function editorView(page) {
   );
   if (uploaded?.scenario) {
     editor.touched();
-    editor.mark(uploaded.errors);
+    editor.mark(uploaded.errors, uploaded.warnings?.length > 0);
   }
   if (uploaded?.forecast) await forecast.upload(uploaded.forecast);
 }
