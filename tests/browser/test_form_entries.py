@@ -103,7 +103,9 @@ def test_routes_departments_and_moves_are_typed_and_follow_their_names(page, api
     click(page, "Show them")
     typed(page, {"Pumps by In-house, inputs: Steel": "1.5", "Steel, work per unit: shop A": "0"})
     typed(page, {"Name of family 3": "Iron", "Name of machine 1": "Lathe", "Name of class 2": "Crew"})
+    field(page, "Whole workers").select_option(label="Whole people")
     draft = saved(page)
+    assert draft["rules"] == {"whole_workers": True}
     route = {"name": "In-house", "labor": {"shop A": 2}, "unit_cost": 5, "usage": {"Lathe": 3}}
     assert draft["products"] == [
         {"name": "Pumps", "demand": [1, 2, 3], "routes": [route | {"inputs": {"Iron": 1.5}}]},

@@ -34,7 +34,7 @@ export function field(label, control, hint) {
 /** `choices` are [value, text] pairs. */
 export function select(choices, chosen, onChoice, attributes = {}) {
   const options = choices.map(([value, text]) =>
-    h("option", { value, selected: `${value}` === `${chosen}` }, text),
+    h("option", { value: `${value}`, selected: `${value}` === `${chosen}` }, text),
   );
   return h("select", { ...attributes, onchange: (event) => onChoice?.(event.target.value) }, options);
 }
