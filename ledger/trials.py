@@ -1,6 +1,7 @@
 """The rules of the Method of Satisfactory Goals: what a trial solves, given the trials before it."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -47,13 +48,14 @@ class Step(BaseModel):
 
 
 @dataclass
-class _GoalsByOrigin:
+class GoalsByOrigin:
     in_force: Goals
     chosen: Goals  # without those that came only from the first plan
     own: Goals  # without any that came from a plan
+    derived: bool = False  # whether a plan has given its criteria as goals
 
     @classmethod
-    def of(cls, goals: Goals) -> "_GoalsByOrigin":
+    def of(cls, goals: Goals) -> "GoalsByOrigin":
         return cls(dict(goals), dict(goals), dict(goals))
 
     def set(self, levels: Mapping[str, float | None]) -> None:
@@ -70,8 +72,31 @@ class TrialInput(BaseModel):
 
     scenario: Document  # without goals
     first_goals: Goals  # the scenario's own
-    lineage: list[Step]  # from trial 1 to this trial
+    lineage: list[Step]  # up to this trial; from trial 1, unless it is cut
     criteria: list[str] | None = None  # the scenario's; format 1 did not note them
+    first_criterion: str | None = None  # trial 1's, once the lineage has been cut
+    is_cut: bool = False  # whether it needs `inherited`, or its earlier steps, before it has goals
+    inherited: GoalsByOrigin | None = None  # what the trials before the lineage have left
+
+    def cut(self) -> "TrialInput":
+        """With only its parent's step and its own, so that a long chain does not grow with the square."""
+        if len(self.lineage) <= 2:
+            return self
+        first = self.first_criterion or self.lineage[0].criterion
+        return self.model_copy(
+            update={"lineage": self.lineage[-2:], "first_criterion": first, "is_cut": True}
+        )
+
+    def joined_to(self, earliest: "TrialInput") -> "TrialInput":
+        """`earliest` is the trial of the lineage's first step."""
+        lineage = earliest.lineage[:-1] + self.lineage
+        return self.model_copy(update={"lineage": lineage, "is_cut": earliest.is_cut})
+
+    def inheriting(self, goals: GoalsByOrigin) -> "TrialInput":
+        return self.model_copy(update={"inherited": goals, "is_cut": False})
+
+    def left_by_ancestors(self, reached: Reached) -> GoalsByOrigin:
+        return self.model_copy(update={"lineage": self.lineage[:-1]}).goals_by_origin(reached)
 
     @property
     def is_linear(self) -> bool:
@@ -79,28 +104,30 @@ class TrialInput(BaseModel):
 
     def goals(self, reached: Reached) -> Goals:
         """`reached` has the criteria of each earlier trial in the lineage, and perhaps of this one."""
-        return self._that_apply(self._goals_by_origin(reached).in_force)
+        return self._that_apply(self.goals_by_origin(reached).in_force)
 
-    def _goals_by_origin(self, reached: Reached) -> _GoalsByOrigin:
-        goals, derived = _GoalsByOrigin.of(self.first_goals), False
+    def goals_by_origin(self, reached: Reached) -> GoalsByOrigin:
+        if self.is_cut:
+            raise ValueError("A trial that is cut has no goals yet.")
+        goals = deepcopy(self.inherited) or GoalsByOrigin.of(self.first_goals)
         for position, step in enumerate(self.lineage):
             if step.rebase:
-                goals, derived = _GoalsByOrigin.of(self.first_goals), False
+                goals = GoalsByOrigin.of(self.first_goals)
             goals.set(step.goals)
             if position < len(reached) and (criteria := reached[position]):
-                names = [] if derived else criteria if self.is_linear else study_criteria(criteria)
+                names = [] if goals.derived else criteria if self.is_linear else study_criteria(criteria)
                 goals.in_force |= {name: criteria[name] for name in (*names, step.criterion)}
                 goals.chosen[step.criterion] = level = criteria[step.criterion]
                 # A goal that was set aside, and then missed, no longer holds.
                 sign = sign_in(self.scenario, step.criterion)
                 if sign * level > sign * goals.own.get(step.criterion, level):
                     del goals.own[step.criterion]
-                derived = True
+                goals.derived = True
         return goals
 
     def own_goals(self, reached: Reached) -> Goals:
         """Those that the user gave, at the levels given, as against those taken from plans."""
-        goals = self._that_apply(self._goals_by_origin(reached).own)
+        goals = self._that_apply(self.goals_by_origin(reached).own)
         return {name: level for name, level in goals.items() if name != self.lineage[-1].criterion}
 
     def _that_apply(self, goals: Goals) -> Goals:
@@ -118,7 +145,7 @@ class TrialInput(BaseModel):
         goals = self.goals(reached) if request.keep_goals else self.first_goals
         if request.method == "premiums":
             # What was gained stays gained. The premium takes the place of the study's goal for cost.
-            goals = goals if request.keep_goals else self._goals_by_origin(reached).chosen
+            goals = goals if request.keep_goals else self.goals_by_origin(reached).chosen
             overall = study_criteria(self.criteria or ())[0]
             goals = {name: level for name, level in goals.items() if name != overall}
             goals |= {name: level for name, level in self.first_goals.items() if name == overall}
@@ -135,7 +162,8 @@ def first_trial(problem: AnyProblem, job: str) -> TrialInput:
 
 def next_trial(parent: TrialInput, request: TrialRequest, job: str) -> tuple[TrialInput, AnyProblem]:
     """Raises BadInput, with pointers into the request."""
-    inherited = parent.lineage[0 if request.rebase else -1].criterion
+    first = parent.first_criterion or parent.lineage[0].criterion
+    inherited = first if request.rebase else parent.lineage[-1].criterion
     document = aimed_at(parent.scenario, inherited if parent.is_linear else None)
     document = _in_field("scale", scaled, document, request.scale)
     document = _in_field("add", increased, document, request.add)
@@ -152,12 +180,8 @@ def next_trial(parent: TrialInput, request: TrialRequest, job: str) -> tuple[Tri
         job=job, criterion=_criterion(problem, request, inherited), goals=goals, rebase=request.rebase
     )
     scenario = {key: value for key, value in problem.to_document().items() if key != "goals"}
-    return TrialInput(
-        scenario=scenario,
-        first_goals=parent.first_goals,
-        lineage=[*parent.lineage, step],
-        criteria=criteria_names(problem),
-    ), problem
+    changes = {"scenario": scenario, "lineage": [*parent.lineage, step], "criteria": criteria_names(problem)}
+    return parent.model_copy(update=changes), problem
 
 
 def _in_field(field: str, make: Callable[..., _Made], *arguments: Any) -> _Made:

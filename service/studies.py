@@ -110,7 +110,7 @@ def add_trial(path: StudyPath, header: SubmitHeaders, query: NoQuery) -> Respons
     job_id = tenant().studies.add_trial(
         path.id, validate(TrialRequest, document), idempotent(header, document)
     )
-    entry = next(each for each in tenant().studies.record(path.id).trials if each["job"] == job_id)
+    entry = next(each for each in reversed(tenant().studies.record(path.id).trials) if each["job"] == job_id)
     trial = trial_view(entry, job_after_wait(job_id, header.prefer, "digest"))
     return as_json(trial, 201, location=f"/v1/studies/{path.id}/trials/{trial.number}")
 

@@ -1,7 +1,7 @@
 """One tenant's studies. A study lists its trials and alternatives; what they found is in their jobs."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -10,6 +10,7 @@ from ledger.carrying import Accepted, TrialStep
 from ledger.documents import aimed_at
 from ledger.trials import (
     Goals,
+    GoalsByOrigin,
     TrialInput,
     changes_goals_by_level,
     first_trial,
@@ -41,6 +42,7 @@ from store.connection import (
     page_of,
     tenant_key,
 )
+from store.entries import Entries
 from store.idempotency import Request
 from store.jobs import Jobs, NewJob, StoredJob, moment, new_id
 from store.lanes import lane_for
@@ -53,8 +55,8 @@ _SUMMARY = ("format", "name", "kind", "created_at", "accepted", "acceptance", "p
 class Record:
     summary: StudySummary
     source: str | None  # the job that it was opened from
-    trials: list[dict[str, Any]]
-    alternatives: list[dict[str, Any]]
+    trials: Sequence[dict[str, Any]]
+    alternatives: Sequence[dict[str, Any]]
 
     def trial(self, number: int | None, field: str) -> dict[str, Any]:
         """The last one if `number` is None. `field` is where the request gave the number."""
@@ -112,7 +114,7 @@ class Studies:
             settled = self._with_goals_as_values(asked, before) if changes_goals_by_level(asked) else asked
             trial, problem = next_trial(before, settled, job_id)
             job = _job(
-                record, "trial", trial.model_dump_json(), before, lane_for(problem, trial=True), job_id
+                record, "trial", trial.cut().model_dump_json(), before, lane_for(problem, trial=True), job_id
             )
             return job, f"trial:{number}", _entry(number, job_id, parent["number"], trial, settled)
 
@@ -125,10 +127,22 @@ class Studies:
 
     def goals_after(self, trial: TrialInput) -> Goals | None:
         """Those that a trial made from this one starts with, once they are known."""
+        if not self._jobs.get(trial.lineage[-1].job).summary.has_ended:
+            return None
+        trial = self.with_ancestry(trial)
         jobs = self._jobs.get_many([step.job for step in trial.lineage], "digest")
         if any(job and job.summary.state in ("queued", "running") for job in jobs):
             return None
         return trial.goals([((job and job.parsed("digest")) or {}).get("criteria") for job in jobs])
+
+    def with_ancestry(self, trial: TrialInput) -> TrialInput:
+        """Goes back to the nearest ancestor that was solved, and so has noted the goals that it inherited."""
+        while trial.is_cut:
+            earliest = trial.lineage[0].job
+            if inherited := self._jobs.get(earliest, "inherited").parsed("inherited"):
+                return trial.inheriting(GoalsByOrigin(**inherited))
+            trial = trial.joined_to(self.input_of({"job": earliest}))
+        return trial
 
     def add_alternatives(self, study_id: str, asked: AlternativesRequest, request: Request | None) -> str:
         def make(record: Record, parent: dict[str, Any], trial: TrialInput) -> tuple[NewJob, str, str]:
@@ -201,9 +215,9 @@ class Studies:
         self._jobs.transact(None, write, self.key(study_id))
 
     def _accepted(self, record: Record, trial: dict[str, Any]) -> Accepted:
-        lineage = [trial]
+        lineage, trials = [trial], list(record.trials)
         while parent := lineage[-1]["from"]:
-            lineage.append(record.trials[parent - 1])
+            lineage.append(trials[parent - 1])
         lineage.reverse()
         offers = self._jobs.get_many([each["job"] for each in record.alternatives], "result")
         points = (each for job in offers if job for each in (job.parsed("result") or {}).get("points", ()))
@@ -244,19 +258,12 @@ class Studies:
         return TrialInput.model_validate(self._jobs.get(trial["job"], "input").parsed("input"))
 
     def record(self, study_id: str) -> Record:
-        fields = {
-            name.decode(): value.decode() for name, value in self._redis.hgetall(self.key(study_id)).items()
-        }
-        if not fields:
+        key, names = self.key(study_id), (*_SUMMARY, "source")
+        values = zip(names, self._redis.hmget(key, names), strict=True)
+        if not (fields := {name: value.decode() for name, value in values if value is not None}):
             raise NotFound("There is no study with this id.")
-
-        def entries(kind: str) -> list[dict[str, Any]]:
-            count = sum(name.startswith(f"{kind}:") for name in fields)
-            return [json.loads(fields[f"{kind}:{number + 1}"]) for number in range(count)]
-
-        return Record(
-            _summary(study_id, fields), fields.get("source"), entries("trial"), entries("alternatives")
-        )
+        trials, alternatives = (Entries(self._redis, key, kind) for kind in ("trial", "alternatives"))
+        return Record(_summary(study_id, fields), fields.get("source"), trials, alternatives)
 
     def get(self, study_id: str) -> Study:
         record = self.record(study_id)
@@ -288,7 +295,7 @@ class Studies:
     def _leading_job(self, study: StudySummary) -> str:
         """Of the accepted trial, or else of the last; empty if the study has just been deleted."""
         key = self.key(study.id)
-        number = study.accepted or sum(name.startswith(b"trial:") for name in self._redis.hkeys(key))
+        number = study.accepted or len(Entries(self._redis, key, "trial"))
         entry = self._redis.hget(key, f"trial:{number}")
         return str(json.loads(entry)["job"]) if entry else ""
 

@@ -65,17 +65,27 @@ local function release()
     stop_waiting()
 end
 
--- Returns an id, a lane and a time for each job that was waiting only for this one.
+-- Returns an id, a lane and a time for each job that was waiting only for this one. A trial that is cancelled
+-- while it waits `relays`: its followers go on waiting until it would have been ready.
 local function wake_followers()
-    local woken = {{}}
-    for _, follower in ipairs(redis.call('SMEMBERS', job .. ':followers')) do
-        local its_state, its_lane = unpack(redis.call('HMGET', '{JOB}' .. follower, 'state', 'lane'))
-        if its_state == 'queued' and redis.call('HINCRBY', '{JOB}' .. follower, 'waits', -1) == 0 then
-            redis.call('ZADD', '{QUEUED}' .. its_lane, now, follower)
-            table.insert(woken, {{follower, its_lane, now}})
+    local woken, ended = {{}}, redis.call('HEXISTS', job, 'relays') == 0 and {{job}} or {{}}
+    while #ended > 0 do
+        local followers = table.remove(ended) .. ':followers'
+        for _, follower in ipairs(redis.call('SMEMBERS', followers)) do
+            local key = '{JOB}' .. follower
+            local its_state, its_lane, relays = unpack(redis.call('HMGET', key, 'state', 'lane', 'relays'))
+            if (its_state == 'queued' or relays) and redis.call('HINCRBY', key, 'waits', -1) == 0 then
+                if relays then
+                    redis.call('HDEL', key, 'relays')
+                    table.insert(ended, key)
+                else
+                    redis.call('ZADD', '{QUEUED}' .. its_lane, now, follower)
+                    table.insert(woken, {{follower, its_lane, now}})
+                end
+            end
         end
+        redis.call('DEL', followers)
     end
-    redis.call('DEL', job .. ':followers')
     -- Only a hint to those who wait, so a refusal must not spoil the rest.
     redis.pcall('PUBLISH', '{ENDINGS}', id)
     return woken
@@ -122,9 +132,10 @@ _SCRIPTS = {
     "enqueue": f"""
         local waits = 0
         for position = 2, #ARGV do
-            local its_state = redis.call('HGET', '{JOB}' .. ARGV[position], 'state')
-            if its_state == 'queued' or its_state == 'running' then
-                waits = waits + redis.call('SADD', '{JOB}' .. ARGV[position] .. ':followers', id)
+            local other = '{JOB}' .. ARGV[position]
+            local its_state, relays = unpack(redis.call('HMGET', other, 'state', 'relays'))
+            if its_state == 'queued' or its_state == 'running' or relays then
+                waits = waits + redis.call('SADD', other .. ':followers', id)
             end
         end
         redis.call('HSET', job, 'waits', waits, 'created_at', now)
@@ -195,6 +206,8 @@ _SCRIPTS = {
     """,
     "cancel": """
         if state ~= 'queued' and state ~= 'running' then return nil end
+        local kind, waits = unpack(redis.call('HMGET', job, 'kind', 'waits'))
+        if kind == 'trial' and tonumber(waits or 0) > 0 then return finish('cancelled', 'relays', 1) end
         return finish('cancelled')
     """,
     "delete": f"""

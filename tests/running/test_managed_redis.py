@@ -80,11 +80,12 @@ def test_with_fewer_rights_it_works_and_warns(pair, cluster, tmp_path):
 
 def test_a_full_server_still_deletes_and_revokes(pair, cluster):
     api, before = cluster.client, set(cluster.redis.scan_iter("mcapp:job:*"))
-    assert api.delete(decided_plant(api, "full")).ok
+    study, accepted = decided_plant(api, "full"), api.get("/v1/plants/full").json()["carried"]["job"]
     key = mcapp("keys", "create", "--tenant", "b", redis_url=cluster.url).stdout.strip()
     pair.primary.redis.config_set("maxmemory", 1)
     try:
         assert api.post("/v1/jobs", json=small()).status_code == 503
+        assert (api.delete(study).status_code, api.job(accepted)["plant"]) == (204, "full")
         assert api.delete("/v1/plants/full").status_code == 204
         assert mcapp("keys", "revoke", key, redis_url=cluster.url).returncode == 0
     finally:

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from pydantic_core import to_json
+
 from ledger.calendar import with_limits_of
 from ledger.comparing import movement
 from ledger.facts import CannotRun
@@ -123,11 +125,10 @@ def _rolling_parts(solved: Solved, start: WarmStart, last: dict[str, Any] | None
 
 
 def trial(work: Work) -> Parts:
-    asked = TrialInput.model_validate(work.input)
+    asked = work.tenant.studies.with_ancestry(TrialInput.model_validate(work.input))
+    reached = work.reached(asked)[:-1]
     parent_id = asked.lineage[-2].job if len(asked.lineage) > 1 else None
-    tried = try_trial(
-        asked, work.reached(asked)[:-1], work.memory(parent_id or work.warm_start), work.clock_for
-    )
+    tried = try_trial(asked, reached, work.memory(parent_id or work.warm_start), work.clock_for)
     solved, found = tried.scenario, tried.answer
     parent: StoredJob | None = (
         work.tenant.jobs.get_many([parent_id], "solved", "result")[0] if parent_id else None
@@ -135,12 +136,12 @@ def trial(work: Work) -> Parts:
     before = (parent.parsed("solved"), parent.parsed("result")) if parent and parent.parts["result"] else None
     outcome = {"status": found.result.status, "criteria": found.result.criteria}
     digest = digest_of(solved, outcome, before, rebase=asked.lineage[-1].rebase, automatic=tried.automatic)
-    return parts_of(found, digest, solved)
+    return parts_of(found, digest, solved) | {"inherited": to_json(asked.left_by_ancestors(reached))}
 
 
 def explore(work: Work) -> Parts:
     base, request = (
-        TrialInput.model_validate(work.input["trial"]),
+        work.tenant.studies.with_ancestry(TrialInput.model_validate(work.input["trial"])),
         AlternativesRequest(**work.input["request"]),
     )
     problem = parse_problem(base.to_explore(work.reached(base), request))

@@ -12,7 +12,7 @@ from redis import RedisError
 from ledger.facts import CannotRun
 from store import logs
 from store.claims import Claim
-from store.connection import NewerFormat, check_format
+from store.connection import NewerFormat, NotFound, check_format
 from store.jobs import unpack
 from store.store import Store
 from worker.running.budget import Budget
@@ -41,7 +41,7 @@ def _outcome(store: Store, claim: Claim, lease: Lease) -> tuple[str, Callable[[]
         parts = _work(store, claim, lease)
     except RedisError:
         raise
-    except (CannotRun, NewerFormat) as error:
+    except (CannotRun, NewerFormat, NotFound) as error:
         reason = str(error)
     except MemoryError:
         reason = "The scenario needs more memory than the worker has."
