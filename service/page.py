@@ -39,6 +39,16 @@ def chart_library() -> Response:
     return send_file(str(files("plotly") / "package_data" / "plotly.min.js"))
 
 
+@routes.get("/grid/tabulator_esm.min.js")
+def grid_library() -> Response:
+    return send_file(str(files("js_lib_tabulator") / "static/tabulator/js/tabulator_esm.min.js"))
+
+
+@routes.get("/grid/tabulator.min.css")
+def grid_styles() -> Response:
+    return send_file(str(files("js_lib_tabulator") / "static/tabulator/css/tabulator.min.css"))
+
+
 @routes.after_request
 def guarded(response: Response) -> Response:
     response.headers["Content-Security-Policy"] = _POLICY

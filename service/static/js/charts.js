@@ -60,7 +60,7 @@ class Plot extends HTMLElement {
     const plotly = await loadLibrary().catch((error) => this.replaceChildren(error.message));
     // One chart to a task keeps the page answering while several are drawn.
     await new Promise((resolve) => setTimeout(resolve));
-    if (!plotly || !this.isConnected) return;
+    if (!plotly || !this.isConnected || !this.clientWidth) return;
     const isNew = !this.firstElementChild;
     if (isNew) this.replaceChildren(h("div"));
     const size = { width: this.clientWidth, height: this.clientHeight };
@@ -69,6 +69,10 @@ class Plot extends HTMLElement {
       displayModeBar: false,
       showSendToCloud: false,
     });
+    // Paper has another width than the screen, and printing leaves no time to draw again.
+    for (const layer of this.querySelectorAll(".main-svg")) {
+      layer.setAttribute("viewBox", `0 0 ${size.width} ${size.height}`);
+    }
     if (isNew && this.onPoint) drawn.on?.("plotly_click", ({ points }) => this.onPoint(points[0]));
   }
 }
@@ -127,7 +131,7 @@ export function periodChart(description, periods, unit, series, indent) {
       ...ticks(periods, width),
     },
     ...(indent && { margin: { ...LAYOUT.margin, l: indent, r: 0 } }),
-    yaxis: { ...AMOUNTS, rangemode: "tozero", title: { text: unit, standoff: 10 } },
+    yaxis: { ...AMOUNTS, rangemode: "tozero", title: { text: asText(unit), standoff: 10 } },
   });
   return figure(description, series, { traces: series.map(trace), layoutFor });
 }

@@ -1,18 +1,36 @@
-// Follows a job to its end, showing how long it has taken and a way to stop it.
+// Follows a job to its end, showing how far it has come and a way to stop it.
 
 import { getOnce, now, post } from "./api.js";
 import { h } from "./dom.js";
 import { action, notice } from "./parts.js";
-import { duration, reworded } from "./words.js";
+import { duration, percent, reworded } from "./words.js";
 
 const DEFAULT_TIME_LIMIT = 60;
+const STAGES = {
+  solving: "Working out the plan",
+  searching: "Searching for the best plan that keeps every rule",
+  pricing: "Working out what each limit costs",
+  explaining: "Working out why there is no plan",
+  exploring: "Exploring other plans",
+};
 
 export const hasEnded = ({ state }) => state !== "queued" && state !== "running";
 export const timeLimitOf = (scenario) => scenario && (scenario.options?.time_limit ?? DEFAULT_TIME_LIMIT);
 
+function bestSoFar({ progress }) {
+  if (progress?.gap == null) return "";
+  if (progress.gap === 0) return "The best plan has been found.";
+  return `A plan has been found. The best is at most ${percent(Math.max(progress.gap, 0.001))} better.`;
+}
+
+function stageOf({ state, progress }) {
+  return state === "running" ? (STAGES[progress?.stage] ?? STAGES.solving) : "Waiting for its turn";
+}
+
 function progressPanel(id, limit) {
-  const [title, detail, bar] = [
+  const [title, best, detail, bar] = [
     h("h2", { role: "status" }),
+    h("p"),
     h("p.muted"),
     h("progress", { "aria-label": "Time used" }),
   ];
@@ -20,18 +38,16 @@ function progressPanel(id, limit) {
   const update = (job, isCutOff) => {
     const isRunning = job.state === "running";
     const seconds = Math.max(0, (now() - Date.parse(isRunning ? job.started_at : job.created_at)) / 1000);
-    const state = isCutOff
-      ? "The service does not answer; trying again"
-      : isRunning
-        ? "Working out the plan"
-        : "Waiting for its turn";
+    const state = isCutOff ? "The service does not answer; trying again" : stageOf(job);
     if (title.textContent !== state) title.textContent = state;
+    best.textContent = bestSoFar(job);
+    best.hidden = !best.textContent;
     const allowed = isRunning && limit ? ` of at most ${duration(limit)}` : " so far";
     detail.textContent = `${duration(seconds)}${allowed}. You can leave this page and come back.`;
     if (isRunning && limit) bar.value = seconds / limit;
     else bar.removeAttribute("value");
   };
-  return { update, element: h("section.card.waiting", title, bar, detail, h("div.actions", cancel)) };
+  return { update, element: h("section.card.waiting", title, best, bar, detail, h("div.actions", cancel)) };
 }
 
 /** The job, once it has ended. Only if that takes a while is `showPanel` given a panel to show. */

@@ -1,12 +1,14 @@
-// The plan at a glance: headline figures and charts.
+// The plan at a glance: headlines, alerts and charts.
 
 import { catalogue, CLASSES, fieldAt, labelIn, PRODUCTS } from "../catalogue.js";
 import { COLOURS, periodChart } from "../charts.js";
 import { h } from "../dom.js";
 import { go, hereWith } from "../navigation.js";
-import { card, field, select, table, tile } from "../parts.js";
-import { counted, criterion, money, number, percent, period } from "../words.js";
+import { card, field, select, table } from "../parts.js";
+import { currencySign, moneyBeside, number, percent } from "../words.js";
 import { costsOf, goodsFigures, isUsed, staffFigures, sum } from "./figures.js";
+import { downloads } from "./downloads.js";
+import { headlines } from "./headlines.js";
 import { workloadCard } from "./workload.js";
 
 const { blue, orange, green, red, sky, purple, yellow, grey, ink } = COLOURS;
@@ -25,37 +27,6 @@ const used = (series) => series.filter((each) => isUsed(each.values));
 const negated = (values) => values.map((value) => -value);
 const none = (text) => h("p.none", text);
 
-export function headlines(scenario, result) {
-  const [staff, goods] = [staffFigures(result), goodsFigures(scenario, result)];
-  const [fewest, most] = [Math.min(...staff.workers), Math.max(...staff.workers)];
-  const range = new Set([fewest, most].map((each) => number(each, most < 1000 ? 1 : 0)));
-  const [peak, demand, late] = [Math.max(...goods.inventory), sum(goods.demand), sum(goods.late)];
-  const today = sum(scenario.workforce?.classes.map((each) => each.initial) ?? []);
-  const [{ profit, revenue }, isStaffed] = [result.criteria, result.plan.classes.length > 0];
-  const peakAt = period(result.periods[goods.inventory.indexOf(peak)]);
-  return h(
-    "dl.tiles",
-    profit != null && tile(criterion("profit"), money(profit), `on a revenue of ${money(revenue)}`),
-    tile(
-      criterion("total_cost"),
-      money(result.criteria.total_cost),
-      `over ${counted(result.periods.length, scenario.start ? (scenario.bucket ?? "month") : "period")}`,
-    ),
-    isStaffed && tile(
-      labelIn(CLASSES, "workers"),
-      [...range].join(" to "),
-      `${number(today, 1)} at the start; ${number(sum(staff.hired), 1)} hired, ${number(sum(staff.fired), 1)} let go`,
-    ),
-    isStaffed && tile("Overtime", percent(sum(staff.overtime) / (sum(goods.work) || 1)), "of the work done"),
-    tile("Highest stock", number(peak, 0), peak ? `units, in ${peakAt}` : "no stock is held"),
-    tile(
-      "On time",
-      percent(demand ? Math.floor(1000 * (1 - late / demand) + 1e-6) / 1000 : 1),
-      `of ${number(demand, 0)} units demanded`,
-    ),
-  );
-}
-
 export function familyChoice(scenario, family, withAll = true) {
   const { products } = scenario;
   if (products.length === 1) return null;
@@ -72,7 +43,9 @@ export function familyChoice(scenario, family, withAll = true) {
   );
 }
 
-function supplyCard(periods, { supply }, isShare) {
+export const WITHOUT_MATERIALS = "Materials are left out; choose one to see it.";
+
+function supplyCard(periods, { supply, omitsMaterials }, isShare) {
   const detail = supply.asWork
     ? "All families, counted by the work that they take."
     : isShare && isUsed(supply.overtime)
@@ -83,16 +56,18 @@ function supplyCard(periods, { supply }, isShare) {
     { name: made, colour: blue, values: supply.regular },
     { name: "Overtime", colour: orange, values: supply.overtime },
     ofGoods("subcontracted", purple, supply.subcontracted),
+    { name: fieldAt("/products/*/receipts").label, colour: sky, values: supply.receipts },
   ]);
-  const demand = fieldAt("/products/*/demand").label;
-  const series = [...bars, { name: demand, colour: ink, values: supply.demand, line: "solid" }];
+  const demand = isUsed(supply.taken) ? "Demand, and use in other products" : fieldAt("/products/*/demand").label;
+  const needed = supply.demand.map((units, at) => units + supply.taken[at]);
+  const series = [...bars, { name: demand, colour: ink, values: needed, line: "solid" }];
   const chart = periodChart(
     "Production against demand, by period",
     periods,
     supply.asWork ? "Units of work" : "Units",
     series,
   );
-  return card("Production against demand", detail, chart);
+  return card("Production against demand", omitsMaterials ? `${detail} ${WITHOUT_MATERIALS}` : detail, chart);
 }
 
 function stockCard(periods, goods) {
@@ -100,6 +75,7 @@ function stockCard(periods, goods) {
     ofGoods("inventory", green, goods.inventory),
     ofGoods("backlog", red, negated(goods.backlog)),
     ofGoods("lost", ink, negated(goods.lost)),
+    ofGoods("at_risk", orange, negated(goods.at_risk)),
   ]);
   const chart = series.length
     ? periodChart("Stock and backlog, by period", periods, "Units", series)
@@ -144,6 +120,7 @@ function costCards({ periods, plan, criteria }) {
     values,
   }));
   if (!series.length) return card("Costs by kind", null, none("This plan costs nothing."));
+  const money = moneyBeside(criteria.total_cost);
   const row = ({ name, colour, values }) => {
     const share = sum(values) / criteria.total_cost;
     return [
@@ -157,25 +134,18 @@ function costCards({ periods, plan, criteria }) {
     ...series.toSorted((a, b) => sum(b.values) - sum(a.values)).map(row),
     [h("b", "Total"), "", h("b", money(criteria.total_cost)), ""],
   ];
+  const unit = currencySign() ? `Cost in ${currencySign()}` : "Cost";
   return [
-    card(
-      "Costs by kind",
-      "In the currency of your scenario.",
-      table("Totals by kind", ["Kind", "", "Cost", "Share"], rows, 2),
-    ),
-    card(
-      "Costs by period",
-      "In the currency of your scenario.",
-      periodChart("Costs by kind and period", periods, "Cost", series),
-    ),
+    card("Costs by kind", null, table("Totals by kind", ["Kind", "", "Cost", "Share"], rows, 2)),
+    card("Costs by period", null, periodChart("Costs by kind and period", periods, unit, series)),
   ];
 }
 
-export function glance(scenario, result, family) {
+export function glance(scenario, result, family, job) {
   const goods = goodsFigures(scenario, result, family);
   return [
     headlines(scenario, result),
-    familyChoice(scenario, family),
+    h("div.toolbar", familyChoice(scenario, family), job && downloads(scenario, job, false)),
     h(
       "div.pairs",
       supplyCard(result.periods, goods, scenario.products.length > 1),

@@ -1,13 +1,15 @@
-// The plan as tables, and as files.
+// The plan as tables.
 
-import { download, save } from "../api.js";
 import { catalogue, CLASSES, fieldAt, PRODUCTS, quantitiesOf } from "../catalogue.js";
 import { h } from "../dom.js";
 import { hereWith } from "../navigation.js";
-import { action, card, firstFew, periodTable, table } from "../parts.js";
-import { amount, capital, criterion, fine, money, number, signed } from "../words.js";
+import { card, firstFew, periodTable, table } from "../parts.js";
+import { amount, capital, criterion, currencySign, fine, number, signed } from "../words.js";
+import { downloads } from "./downloads.js";
 import { costsOf, goodsFigures, isUsed, staffFigures, sum } from "./figures.js";
-import { familyChoice } from "./glance.js";
+import { familyChoice, WITHOUT_MATERIALS } from "./glance.js";
+
+export { saveScenario } from "./downloads.js";
 
 const flow = (label, unit, values) => ({ label, unit, values, total: true });
 const level = (label, unit, values) => ({ label, unit, values });
@@ -23,31 +25,12 @@ function staffQuantities() {
   return [headcount, ...own, ...others.filter(({ name }) => !own.some((each) => each.name === name))];
 }
 
-export function saveScenario(scenario) {
-  save(
-    new Blob([JSON.stringify(scenario, null, 2)], { type: "application/json" }),
-    `${scenario.name || "plant"}-scenario.json`,
-  );
-}
-
-function downloads(scenario, job) {
-  const file = (label, format) =>
-    action(label, () =>
-      download(`/jobs/${job.id}/result?format=${format}`, `${scenario.name || "plant"}-plan.${format}`),
-    );
-  const buttons = [
-    file("Excel", "xlsx"),
-    file("CSV", "csv"),
-    file("JSON", "json"),
-    action("Scenario file", () => saveScenario(scenario)),
-  ];
-  return h("div.actions", { role: "group", "aria-label": "Downloads" }, h("span.muted", "Download"), buttons);
-}
-
 function goodsRows(goods) {
   return [
     rowOf(fieldAt("/products/*/demand"), goods.demand),
+    ...used(flow("Used in other products", "units", goods.taken)),
     rowOf({ ...fieldAt("/products/*/initial_inventory"), level: true }, goods.opening),
+    ...used(rowOf(fieldAt("/products/*/receipts"), goods.receipts)),
     ...quantitiesOf(PRODUCTS)
       .filter((quantity) => isShown(quantity, goods))
       .map((quantity) => rowOf(quantity, goods[quantity.name])),
@@ -109,6 +92,17 @@ function costRows({ periods, plan }) {
   ];
 }
 
+/** Short figures, so that a year fits across. */
+function costsCard(result) {
+  const rows = costRows(result);
+  const { values } = rows.at(-1);
+  const scale = Math.max(...values) >= 1e6 ? 1000 : 1;
+  const decimals = sum(values) < 10_000 ? 2 : 0;
+  const format = (value) => (value ? number(value / scale, Math.abs(value) < scale ? 2 : decimals, decimals) : "–");
+  const unit = [scale > 1 && "thousands", currencySign()].filter(Boolean).join(" of ");
+  return card("Costs", unit && `In ${unit}.`, periodTable("Costs by period", result.periods, rows, format));
+}
+
 function familiesCard(scenario, { plan }) {
   const quantities = quantitiesOf(PRODUCTS).filter(({ name }) => plan.products.some((each) => each[name]));
   const overall = ({ name, level: isLevel }, each) =>
@@ -162,12 +156,11 @@ function linearTables({ criteria, values }) {
 export function planTables(scenario, job, family) {
   const { result } = job;
   if (!result.plan) return [downloads(scenario, job), linearTables(result)];
-  const { periods, workload } = result;
-  const section = (title, detail, rows, format) =>
-    card(title, detail, periodTable(`${title} by period`, periods, rows, format));
+  const [{ periods }, goods] = [result, goodsFigures(scenario, result, family)];
+  const section = (title, detail, rows) => card(title, detail, periodTable(`${title} by period`, periods, rows));
   return [
     h("div.toolbar", familyChoice(scenario, family), downloads(scenario, job)),
-    section("Production", scenario.products[family]?.name, goodsRows(goodsFigures(scenario, result, family))),
+    section("Production", goods.omitsMaterials ? WITHOUT_MATERIALS : scenario.products[family]?.name, goodsRows(goods)),
     result.plan.classes.length > 0 && section("Workforce", null, staffRows(result)),
     otherParts(result.plan, family).map(([title, rows]) =>
       card(
@@ -176,17 +169,7 @@ export function planTables(scenario, job, family) {
         firstFew(rows, (shown) => periodTable(`${title} by period`, periods, shown), 25),
       ),
     ),
-    section("Costs", "In the currency of your scenario.", costRows(result), (value) =>
-      value ? money(value) : "–",
-    ),
-    workload &&
-      section("Workload", "In units of work, if nobody were hired or let go.", [
-        flow("Work falling due", null, workload.load),
-        flow("Regular time available", null, workload.capacity),
-        flow("Fits in regular time", null, workload.regular),
-        flow("Needs overtime", null, workload.overtime),
-        flow("Beyond today's workforce", null, workload.subcontract),
-      ]),
+    costsCard(result),
     scenario.products.length > 1 && familiesCard(scenario, result),
   ];
 }
@@ -198,7 +181,8 @@ export function movementTable(moved) {
     flow("Cost", null, moved.cost),
   ].filter(({ values }) => values.some((value) => Math.abs(value) >= 0.005));
   if (!rows.length) return h("p.none", "Nothing moved in the periods that the two plans share.");
-  return periodTable("Changes by period", moved.periods, rows, (value) =>
-    signed(value, (size) => number(size, 2, 2)),
-  );
+  return periodTable("Changes by period", moved.periods, rows, (value, row) => {
+    const decimals = row.some((each) => Math.abs(each) >= 10_000) ? 0 : 2;
+    return signed(value, (size) => number(size, decimals, decimals));
+  });
 }

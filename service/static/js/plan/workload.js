@@ -3,16 +3,16 @@
 import { CLASSES, labelIn, PRODUCTS } from "../catalogue.js";
 import { COLOURS, periodChart } from "../charts.js";
 import { h } from "../dom.js";
-import { card, scrolling, withUnit } from "../parts.js";
+import { periodTable, scrolling, withUnit } from "../parts.js";
 import { shortPeriods } from "../words.js";
 import { goodsFigures, isUsed, staffFigures } from "./figures.js";
 
 const INDENT = 110;
 const NARROWEST_PERIOD = 32;
 const MARKS = {
-  both: ["●", "Open, and used"],
-  open: ["○", "Open, not used"],
-  used: ["◆", "Used, though the pattern did not suggest it"],
+  both: ["●", "Worth considering, and the plan does it"],
+  open: ["○", "Worth considering, but the plan does not"],
+  used: ["◆", "The plan does it, though the workload did not suggest it"],
 };
 
 function optionsTable(scenario, result) {
@@ -60,21 +60,23 @@ export function workloadCard(scenario, result) {
     series,
     INDENT,
   );
-  return card(
-    "Workload, and the options in each period",
-    "How today's workforce would cope if nobody were hired or let go, with work done early where that pays; and the options that this leaves worth considering.",
-    scrolling(
-      "Workload and options",
-      h(
-        "div",
-        { style: { minWidth: `${INDENT + NARROWEST_PERIOD * periods.length}px` } },
-        chart,
-        optionsTable(scenario, result),
-      ),
-    ),
+  const rows = [...bars, ...series.slice(-2)].map(({ name, values }) => ({ label: name, values, total: true }));
+  const minWidth = `${INDENT + NARROWEST_PERIOD * periods.length}px`;
+  return h(
+    "details.card.aside",
+    h("summary", "A hypothesis, not the plan: what if nobody were hired or let go?"),
     h(
-      "ul.legend",
-      Object.values(MARKS).map(([sign, words]) => h("li", `${sign} ${words}`)),
+      "div.stack",
+      h(
+        "p.muted",
+        "How today's workforce would cope, with work done early where that pays; and the options that this leaves worth considering.",
+      ),
+      scrolling("Workload and options", h("div.workload", { style: { minWidth } }, chart, optionsTable(scenario, result))),
+      h(
+        "ul.legend",
+        Object.values(MARKS).map(([sign, words]) => h("li", `${sign} ${words}`)),
+      ),
+      periodTable("The workload by period, in units of work", periods, rows),
     ),
   );
 }

@@ -1,72 +1,92 @@
 // Prices and bottlenecks as sentences, each with a way to act on it.
 
-import { fieldAt } from "../catalogue.js";
 import { fill, h } from "../dom.js";
 import { numberInput } from "../grid.js";
-import { action, card, field, firstFew } from "../parts.js";
-import { isLinear, isMoreBetter, labelOf, stepsOf, valueAt } from "../scenario.js";
-import { aimOf, amount, counted, fine, inSentence, isMoney, reworded } from "../words.js";
+import { action, card, field, firstFew, select } from "../parts.js";
+import { oneStepLooser, savingsOf } from "../review/savings.js";
+import { labelOf, valueAt } from "../scenario.js";
+import { aimOf, amount, counted, fine, inSentence, period, reworded, span } from "../words.js";
 
 const MOST_WITHOUT_SEARCH = 8;
 
-/** A modest, round step, for a lever whose price names no end. */
-function oneStepLooser(scenario, result, path) {
-  const [value, [section, name]] = [valueAt(scenario, path) ?? 0, stepsOf(path)];
-  const size =
-    section === "goals" && isMoney(name) && !isLinear(scenario)
-      ? 0.001 * result.criteria.total_cost
-      : 0.05 * Math.abs(value);
-  const step = Math.max(1, Number(size.toPrecision(1)));
-  if (section === "goals") return isMoreBetter(scenario, name) ? value - step : value + step;
-  if (isLinear(scenario)) return path.endsWith("/min") ? value - step : value + step;
-  const { lever } = fieldAt(path.replace(/\/\d+$/, "")) ?? {};
-  return lever?.direction < 0 ? Math.max(0, value - step) : value + step;
+const verbOf = (result) => (result.maximize ? "adds" : "saves");
+
+function loosenButton({ path, label, to }, loosen) {
+  const attributes = { kind: "small", title: reworded(label) };
+  return loosen && action(`Loosen to ${fine(to)}`, () => loosen({ [path]: to }), attributes);
+}
+
+function promise(result, { value, to, worth, marginal }) {
+  if (marginal) return "No amount is promised: try it to see.";
+  return `Going from ${fine(value)} to ${fine(to)} ${verbOf(result)} ${amount(aimOf(result), worth)}.`;
+}
+
+/** "Jan 2027 to Mar 2027, Jun 2027" */
+function periodsInWords(periods, offers) {
+  const runs = Map.groupBy(offers, ({ at }, place) => at - place);
+  return [...runs.values()].map((run) => span(run.map(({ at }) => periods[at]))).join(", ");
+}
+
+function everyPeriod(result, offers, loosen) {
+  const item = (offer) =>
+    h("li", h("div", h("p", reworded(offer.sentence)), h("small", promise(result, offer))), loosenButton(offer, loosen));
+  const summary = h("summary", `In ${offers.length} periods: ${periodsInWords(result.periods, offers)}`);
+  const details = h("details", { ontoggle: () => fill(list, details.open && offers.map(item)) }, summary);
+  const list = details.appendChild(h("ul.offers"));
+  return details;
+}
+
+function saving(result, { best, offers }, loosen) {
+  const when = best.at === null ? null : `in ${period(result.periods[best.at])}`;
+  const figure = best.marginal
+    ? h("small", "no amount promised")
+    : [h("b", amount(aimOf(result), best.worth)), when && h("small", when)];
+  return h(
+    "li.saving",
+    h(
+      "div",
+      h("b", best.title),
+      h("p", reworded(best.sentence), !best.marginal && h("span.muted", ` ${promise(result, best)}`)),
+    ),
+    h("div.worth", figure),
+    loosenButton(best, loosen),
+    offers.length > 1 && everyPeriod(result, offers, loosen),
+  );
+}
+
+function sections(result, savings, loosen) {
+  const of = (section) => savings.filter(({ best }) => best.section === section);
+  const list = (some) => firstFew(some, (shown) => h("ul.offers", shown.map((each) => saving(result, each, loosen))));
+  const [goals, limits, atEnd] = [of("goals"), of("limits"), of("end")];
+  return [
+    goals.length > 0 && [h("h3", "Goals"), list(goals)],
+    limits.length > 0 && [goals.length > 0 && h("h3", "Limits"), list(limits)],
+    atEnd.length > 0 &&
+      h(
+        "details.horizon",
+        { open: atEnd.length === savings.length },
+        h("summary", `${counted(atEnd.length, "saving")} only because the plan ends`),
+        h("p.muted", "These move a cost past the last period, where the next plan will meet it."),
+        list(atEnd),
+      ),
+  ];
 }
 
 function priceList(scenario, result, loosen) {
-  const offers = result.prices
-    .map((price) => {
-      const to = (price.marginal ? null : price.up_to) ?? oneStepLooser(scenario, result, price.path);
-      return { ...price, to, worth: price.gain * Math.abs(to - price.value), text: reworded(price.sentence) };
-    })
-    .sort((a, b) => b.worth - a.worth);
-  const verb = result.maximize ? "adds" : "saves";
-  const item = ({ path, label, value, to, worth, text, marginal }) =>
-    h(
-      "li",
-      h(
-        "div",
-        h("p", text),
-        !marginal &&
-          h("small", `Going from ${fine(value)} to ${fine(to)} ${verb} ${amount(aimOf(result), worth)}.`),
-      ),
-      loosen &&
-        action(`Loosen to ${fine(to)}`, () => loosen({ [path]: to }), {
-          kind: "small",
-          title: reworded(label),
-        }),
-    );
-  const list = h("div");
-  const showMatching = (words) => {
-    const matching = offers.filter(({ text, label }) =>
-      `${text} ${label}`.toLowerCase().includes(words.trim().toLowerCase()),
-    );
-    fill(
-      list,
-      matching.length
-        ? firstFew(matching, (shown) => h("ul.offers", shown.map(item)))
-        : h("p.none", "Nothing matches."),
-    );
+  const [savings, list] = [savingsOf(scenario, result), h("div.stack")];
+  const showMatching = () => {
+    const words = search.value.trim().toLowerCase();
+    const matches = ({ sentence, title }) => `${title} ${reworded(sentence)}`.toLowerCase().includes(words);
+    const matching = savings.filter(({ best, offers }) => ["", best.kind].includes(kind.value) && offers.some(matches));
+    fill(list, matching.length ? sections(result, matching, loosen) : h("p.none", "Nothing matches."));
   };
-  showMatching("");
-  const search = h("input", {
-    type: "search",
-    placeholder: "A family, a period or a limit",
-    oninput: () => showMatching(search.value),
-  });
+  const search = h("input", { type: "search", placeholder: "A family, a period or a limit", oninput: showMatching });
+  const kinds = [...Map.groupBy(savings, ({ best }) => best.kind).keys()];
+  const kind = select([["", "Every kind"], ...kinds.map((each) => [each, each])], "", showMatching);
+  showMatching();
   return [
-    offers.length > MOST_WITHOUT_SEARCH &&
-      h("div.filters", field(`Search ${counted(offers.length, "saving")}`, search)),
+    savings.length > MOST_WITHOUT_SEARCH &&
+      h("div.filters", field("Search the savings", search), kinds.length > 1 && field("Kind of limit", kind)),
     list,
   ];
 }
@@ -91,26 +111,30 @@ function bottleneck(scenario, result, { paths, sentence }, loosen) {
   return item;
 }
 
+function howSure({ prices, prices_complete: isComplete }) {
+  if (prices.every((each) => each.marginal)) return "Each rate holds for a first small step, and then falls";
+  return isComplete ? "Each saving is exact" : "Each saving is the least that you will get, and there may be others";
+}
+
 /** `loosen(set, form)` makes a trial; without it, the sentences stand alone. */
 export function pricesCard(scenario, result, loosen) {
   const title = `What holds ${inSentence(aimOf(result))} back`;
   if (!result.prices) return card(title, "This scenario asks not to work that out.");
   const { prices, prices_complete: isComplete } = result;
   const bottlenecks = result.bottlenecks ?? [];
-  const promise = isComplete
-    ? "Each saving is exact"
-    : "Each saving is the least that you will get, and there may be others";
   const nothing = isComplete
     ? "No goal or limit saves anything when loosened alone."
     : "No goal or limit was found that saves anything when loosened alone.";
   return card(
     title,
-    prices.length ? `Largest first. ${promise}. Savings do not add up.` : nothing,
+    prices.length ? `Largest first, each by its best period. ${howSure(result)}. Savings do not add up.` : nothing,
     prices.length > 0 && priceList(scenario, result, loosen),
-    bottlenecks.length > 0 &&
+    bottlenecks.length > 0 && [
+      prices.length > 0 && h("h3", "Only together"),
       h(
         "ul.offers",
         bottlenecks.map((each) => bottleneck(scenario, result, each, loosen)),
       ),
+    ],
   );
 }

@@ -8,26 +8,33 @@ import { glance } from "../plan/glance.js";
 import { planTables } from "../plan/tables.js";
 import { sinceLastPlan } from "../plant/changes.js";
 import { askToFollow } from "../plant/following.js";
+import { reviewTabs } from "../review/tabs.js";
+import { ofJob } from "../review/versions.js";
 import { isLinear } from "../scenario.js";
 import { verdictOnJob } from "../study/mending.js";
 import { pricesCard } from "../study/prices.js";
 import { ended, timeLimitOf, withoutResult } from "../waiting.js";
-import { aimInWords, moment, span } from "../words.js";
+import { aimInWords, moment, span, useCurrency } from "../words.js";
 
 export async function openAsStudy(job) {
   go(`#/studies/${(await post("/studies", { job })).id}`);
 }
 
-function tabbed(scenario, job, query) {
+async function tabbed(scenario, job, query) {
   const { result } = job;
+  const [said, review] = [verdictOnJob(job, scenario), reviewTabs(scenario, job, ofJob(scenario, job))];
+  if (!result.criteria && !(query.tab === "families" && review.families)) return said;
   const views = Object.entries({
-    plan: result.plan && ["Plan", () => glance(scenario, result, query.family)],
-    tables: ["Tables", () => planTables(scenario, job, query.family)],
-    changes: job.plant && ["Since the last plan", () => sinceLastPlan(result)],
-    savings: ["Savings", () => pricesCard(scenario, result)],
+    plan: result.plan && ["Plan", () => glance(scenario, result, query.family, job)],
+    ...review,
+    tables: result.criteria && ["Tables", () => planTables(scenario, job, query.family)],
+    changes: job.plant && result.criteria && ["Since the last plan", () => sinceLastPlan(result)],
+    savings: result.criteria && ["Savings", () => pricesCard(scenario, result)],
   }).filter(([, view]) => view);
   const [tab, [, draw]] = views.find(([name]) => name === query.tab) ?? views[0];
-  return [tabs(Object.fromEntries(views.map(([name, [title]]) => [name, title])), tab), draw()];
+  const titles = tabs(Object.fromEntries(views.map(([name, [title]]) => [name, title])), tab);
+  // An impossible pin is told of beside the grid, which stays where it was.
+  return result.criteria ? [said, titles, await draw()] : [titles, await draw(), said];
 }
 
 function frame(page, job, scenario, ...content) {
@@ -77,5 +84,6 @@ export async function jobView(page, id) {
   const { result } = job;
   if (!result) return frame(page, job, job.plant ? null : await posted(), withoutResult(job));
   const scenario = result.scenario ?? (await posted());
-  return frame(page, job, scenario, verdictOnJob(job, scenario), result.criteria && tabbed(scenario, job, query));
+  useCurrency(scenario.currency);
+  return frame(page, job, scenario, await tabbed(scenario, job, query));
 }
