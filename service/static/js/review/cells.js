@@ -18,7 +18,7 @@ function stepFor({ key, shiftKey, target }) {
 
 /**
  * `figure` is {label, text, value, state}. Its `grid` gets `enter(rows of values)`, `move(down, right)`,
- * `refuse(message)`, `undo()`, `onFocus(input)` and `onLeave(input)`.
+ * `refuse(message)`, `undo()`, `onFocus(input)` and `onLeave(input, next)`.
  */
 export function typedCell({ label, text, value, state }, grid) {
   const refuse = (typed) => {
@@ -72,7 +72,7 @@ export function typedCell({ label, text, value, state }, grid) {
       grid.onFocus(input);
     },
     // Only after the script that caused it is it known whether the user left.
-    onblur: () => queueMicrotask(() => grid.onLeave(input) && commit()),
+    onblur: ({ relatedTarget }) => queueMicrotask(() => grid.onLeave(input, relatedTarget) && commit()),
     onkeydown,
     onpaste,
   });

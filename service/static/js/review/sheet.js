@@ -100,15 +100,15 @@ class Sheet {
         this.#typing = { input, id: data.id, at };
         model.onFocus(data, at);
       },
-      onLeave: (input) => this.#hasLeft(input),
+      onLeave: (input, next) => this.#hasLeft(input, next),
     });
   }
 
   /** A field also loses the focus to another window, a new plan, or Tabulator drawing its rows again. */
-  #hasLeft(input) {
+  #hasLeft(input, next) {
     const typing = this.#typing?.input === input ? this.#typing : null;
     // A click or a key in the view hands the focus to something, if only to <main>.
-    const isDropped = document.activeElement === document.body && !document.querySelector(":active");
+    const isDropped = !next && document.hasFocus() && !document.querySelector(":active");
     if (input.isReplaced || document.activeElement === input) return false;
     if (typing && isDropped && this.#resume(typing)) return false;
     if (typing) this.#typing = null;
