@@ -1,11 +1,13 @@
 """Reviewing a large plan, and taking it to the meeting."""
 
 import re
+from io import BytesIO
 
 from playwright.sync_api import expect
+from python_calamine import CalamineWorkbook
 
 from benchmarks.plants import plant
-from tests.support.browsing import assert_accessible, card, cells, click, field, paste, tile
+from tests.support.browsing import assert_accessible, at_trial, card, cells, click, field, paste, tile
 
 # Upright A4 in CSS pixels, less the margins.
 PAPER = {"width": 703, "height": 1000}
@@ -40,8 +42,8 @@ def test_two_hundred_families_are_sorted_filtered_pinned_and_undone(page, api):
     result = api.result(job)
     page.set_viewport_size({"width": 1440, "height": 900})
     page.goto(f"/#/jobs/{job}")
-
-    click(page, "Load", "link")
+    full = card(page, "Alerts").get_by_role("listitem").filter(has_text="is full in")
+    full.get_by_role("link", name="See the load").first.click()
     line, used = scenario["resources"][0], result["plan"]["resources"][0]["used"]
     expect(cells(page, line["name"]).first).to_have_text(f"{used[0] / line['capacity']:.0%}")
     assert_accessible(page)
@@ -117,6 +119,47 @@ def test_an_impossible_pin_is_told_of_and_removing_it_brings_back_the_limit_that
     expect(field(page, "pots, Jan 2027")).to_have_value("40")
     pots = api.get(f"/v1/jobs/{shown_job(page)}/scenario").json()["products"][0]
     assert pots["production_max"] == [70, 70, 70]
+
+
+def test_a_pin_in_a_study_is_a_trial_that_its_automatic_goals_do_not_forbid(page, api):
+    page.goto(f"/#/jobs/{api.submit(shop())}")
+    click(page, "Explore trade-offs")
+    at_trial(page, 1)
+    click(page, "Families", "link")
+    type_over(page, "vases, Jan 2027", "20")
+    at_trial(page, 2)
+    expect(outcome(page)).to_contain_text("With this pin, total cost is 30.00 higher")
+    type_over(page, "pots, Jan 2027", "0")
+    expect(outcome(page)).to_contain_text("makes the plan impossible")
+    page.keyboard.press("ControlOrMeta+z")
+    at_trial(page, 2)
+    field(page, "vases, Jan 2027").click()
+    page.keyboard.press("Delete")
+    page.keyboard.press("Enter")
+    at_trial(page, 4)
+    expect(field(page, "vases, Jan 2027")).to_have_value("10")
+
+
+def test_a_plan_is_taken_to_the_meeting(page, api):
+    scenario = shop(currency="GBP")
+    for product in scenario["products"]:
+        product["price"] = 10_000
+    page.goto(f"/#/jobs/{api.submit(scenario)}")
+    expect(tile(page, "Revenue")).to_have_text("£2,200,000")
+    expect(tile(page, "Profit")).to_have_text("£2,198,880")
+    expect(card(page, "Alerts")).to_contain_text("oven is full in")
+    assert_accessible(page)
+    with page.expect_popup() as opened:
+        click(page, "Report to print", "link")
+    expect(opened.value.get_by_role("heading", level=1)).to_contain_text("pottery")
+    expect(opened.value.locator("body")).to_contain_text("oven is full in")
+    with page.expect_download() as workbook:
+        click(page, "Excel")
+    assert len(CalamineWorkbook.from_filelike(BytesIO(workbook.value.path().read_bytes())).sheet_names) > 1
+    with page.expect_download() as workbook:
+        click(page, "Scenario workbook")
+    again = api.post("/v1/jobs", data=workbook.value.path().read_bytes()).json()["id"]
+    assert api.result(again)["criteria"]["profit"] == 2_198_880
 
 
 def test_prices_that_are_only_marginal_promise_no_amount(page, api):

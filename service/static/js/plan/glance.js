@@ -5,6 +5,7 @@ import { COLOURS, periodChart } from "../charts.js";
 import { h } from "../dom.js";
 import { go, hereWith } from "../navigation.js";
 import { card, field, select, table } from "../parts.js";
+import { alertsCard } from "../review/alerts.js";
 import { currencySign, moneyBeside, number, percent } from "../words.js";
 import { costsOf, goodsFigures, isUsed, staffFigures, sum } from "./figures.js";
 import { downloads } from "./downloads.js";
@@ -145,7 +146,8 @@ export function glance(scenario, result, family, job) {
   const goods = goodsFigures(scenario, result, family);
   return [
     headlines(scenario, result),
-    h("div.toolbar", familyChoice(scenario, family), job && downloads(scenario, job, false)),
+    alertsCard(scenario, job),
+    h("div.toolbar", familyChoice(scenario, family), downloads(scenario, job, false)),
     h(
       "div.pairs",
       supplyCard(result.periods, goods, scenario.products.length > 1),

@@ -73,6 +73,7 @@ export function typedCell({ label, text, value, state }, grid) {
     },
     // Only after the script that caused it is it known whether the user left.
     onblur: ({ relatedTarget }) => queueMicrotask(() => grid.onLeave(input, relatedTarget) && commit()),
+    onclick: () => input.isTyped || input.select(),
     onkeydown,
     onpaste,
   });

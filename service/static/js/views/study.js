@@ -7,6 +7,8 @@ import { action, badge, heading, tabs } from "../parts.js";
 import { glance } from "../plan/glance.js";
 import { planTables } from "../plan/tables.js";
 import { verdict } from "../plan/verdict.js";
+import { reviewTabs } from "../review/tabs.js";
+import { inStudy } from "../review/versions.js";
 import { isLinear } from "../scenario.js";
 import { acceptedNotice, askToAccept, followTrial } from "../study/accepting.js";
 import { alternatives } from "../study/alternatives.js";
@@ -47,7 +49,8 @@ async function tabbed(shown, query) {
   const { result } = job;
   const views = Object.entries({
     decide: ["Decide", () => decision(shown)],
-    plan: result.plan && ["Plan", () => glance(scenario, result, query.family)],
+    plan: result.plan && ["Plan", () => glance(scenario, result, query.family, job)],
+    ...reviewTabs(scenario, job, inStudy(shown)),
     tables: result.criteria && ["Tables", () => planTables(scenario, job, query.family)],
     whatif: !isLinear(scenario) && ["What if", () => whatIfs(shown)],
     limits: !isLinear(scenario) && ["Limits", () => limitsCard(shown, query)],
