@@ -60,6 +60,13 @@ export function typedCell({ label, text, value, state }, grid) {
     if (wrong === undefined) grid.enter(values);
     else refuse(wrong);
   };
+  // A caret would put what is typed next into the middle of the figure.
+  const onmousedown = (event) => {
+    if (input.isTyped) return;
+    event.preventDefault();
+    input.focus();
+    input.select();
+  };
   const input = h(`input.${state}`, {
     value: text,
     inputmode: "decimal",
@@ -73,7 +80,7 @@ export function typedCell({ label, text, value, state }, grid) {
     },
     // Only after the script that caused it is it known whether the user left.
     onblur: ({ relatedTarget }) => queueMicrotask(() => grid.onLeave(input, relatedTarget) && commit()),
-    onclick: () => input.isTyped || input.select(),
+    onmousedown,
     onkeydown,
     onpaste,
   });
