@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import click
 
 from cli.files import BAD_INPUT, report, scenario_json
+from cli.progress import showing_progress
 from cli.tables import alternatives_table, render
 from cli.text import printable
 from ledger.trials import STUDY_CRITERIA
@@ -12,6 +13,7 @@ from schemas.errors import BadInput
 from schemas.reading import AnyProblem
 from schemas.scenario import Scenario
 from schemas.studies import AlternativesRequest
+from worker.lp.clock import Clock
 from worker.solving import alternatives, solve
 
 NO_PLAN = 3
@@ -32,7 +34,9 @@ def solve_files(
         return BAD_INPUT
     exit_code = 0
     for number, (name, scenario) in enumerate(zip(names, scenarios, strict=True)):
-        result = solve(scenario)
+        clock = Clock(scenario.options.time_limit)
+        with showing_progress(clock):
+            result = solve(scenario, clock)
         if as_json:
             click.echo(result.model_dump_json().encode())
             for warning in result.warnings:

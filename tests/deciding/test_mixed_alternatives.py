@@ -77,7 +77,7 @@ def test_a_curve_is_the_true_frontier(seed):
         assert best == approx(at[money], rel=1e-5, abs=1e-2)
 
 
-@pytest.mark.parametrize("seed", seeds(3, 2000))
+@pytest.mark.parametrize("seed", seeds(8, 2000))
 def test_baselines_are_true_plans_of_their_kind(seed):
     document = feasible_scenario(seed, **kind_of(seed))
     name, (best, chase, level) = bottom_line(document), found(document, "baselines").points

@@ -145,7 +145,7 @@ def test_same_optimum_at_any_scale(seed, money, volume):
     assert_optimal(document, result, scale_of(result.criterion, money, volume))
 
 
-@pytest.mark.parametrize("seed", seeds(20, 7000))
+@pytest.mark.parametrize("seed", seeds(32, 7000))
 def test_a_plans_own_criteria_can_be_the_next_ones_goals(seed):
     document = unpriced(feasible_scenario(seed, **kind_of(seed)))
     reached = solved(document).criteria

@@ -1,7 +1,7 @@
 """Assembles a Program from whole blocks of columns, rows and terms."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import accumulate
 
 import numpy as np
@@ -12,12 +12,12 @@ from worker.lp.program import (
     Bounds,
     Choices,
     Curves,
-    Cuts,
     Floats,
     Ids,
     Mask,
     Program,
     Terms,
+    Tightener,
     median_size,
     power_of_two,
 )
@@ -43,7 +43,7 @@ class Builder:
         self._choices: list[tuple[Ids, Ids]] = []
         self._switches: list[tuple[Ids, Ids]] = []
         self._curves: list[Curves] = []
-        self.cutter: Callable[[Floats, Bounds], Cuts] | None = None
+        self.tightener: Tightener | None = None
         self._whole: list[Ids] = [_NO_IDS]
         self._local: list[Ids] = [_NO_IDS]
 
@@ -57,7 +57,7 @@ class Builder:
         choices, rules = program.choices, len(program.choices) - program.choices.switches
         builder.either(choices.first[:rules], choices.second[:rules])
         builder.switch(choices.switched, choices.flags)
-        builder._curves, builder.cutter = [program.curves] if program.curves else [], program.cutter
+        builder._curves, builder.tightener = [program.curves] if program.curves else [], program.tightener
         builder.whole(program.whole)
         builder.local(program.local)
         for name, costs in program.criteria.items():
@@ -150,7 +150,7 @@ class Builder:
             whole,
             curves,
             np.concatenate(self._local),
-            self.cutter,
+            self.tightener,
         )
 
     def _all_choices(self) -> Choices:

@@ -57,3 +57,6 @@ class Clock:
 
     def within(self, seconds: float) -> "Clock":
         return replace(self, limit=min(self.limit, self.elapsed + seconds))
+
+    def at_least(self, seconds: float) -> "Clock":
+        return replace(self, limit=max(self.limit, self.elapsed + seconds))

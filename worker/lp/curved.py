@@ -68,11 +68,11 @@ class Curved:
         refiner = Refiner(program, self.curves, self.objectives, goals_only=self.any_will_do)
         try:
             if starter := self.simplex.starter:
-                guess = starter.basis(
+                guess = starter.guess(
                     self.objectives[0].steadied, at_likely_places(program, program.bounds), clock
                 )
                 if guess is not None:
-                    refiner.start_from(guess)
+                    refiner.start_from(guess.basis)
             root = refiner.settle(program.bounds, clock)
         except Halted as halt:
             last = refiner.latest

@@ -188,7 +188,9 @@ def solve_with_scip(
     hint: Floats | None,
     seconds: float,
     interrupter: Interrupter,
-    lenient: bool,
+    *,
+    lenient: bool = False,
+    most_nodes: int | None = None,
 ) -> Reply:
     """Keeps the whole numbers and the choices. Whole columns must have a unit of one."""
     model = _model(program, costs, program.bounds)
@@ -196,6 +198,8 @@ def solve_with_scip(
     parameters = parameters_pb2.SolveParametersProto(relative_gap_tolerance=0, absolute_gap_tolerance=0)
     parameters.time_limit.FromNanoseconds(int(seconds * 1e9))
     parameters.gscip.real_params["numerics/feastol"] = 1e-7 if lenient else 1e-9
+    if most_nodes:
+        parameters.node_limit = most_nodes
     if lenient:
         parameters.presolve = parameters_pb2.EMPHASIS_OFF
     start = model_parameters_pb2.ModelSolveParametersProto()
@@ -209,7 +213,7 @@ def solve_with_scip(
         model_parameters=start,
     )
     # SCIP can take seconds to notice an interrupter, and can overrun its own time limit.
-    overdue = time.perf_counter() + 1.1 * seconds + 0.5
+    overdue = time.perf_counter() + 1.1 * seconds + 1
     answer = run_isolated(
         _solved, request.SerializeToString(), lambda: interrupter.interrupted or time.perf_counter() > overdue
     )

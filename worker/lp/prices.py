@@ -5,18 +5,22 @@ dual is the true rate exactly as far as the lever can move while all else that h
 that is no distance at all, the tangent cone at the optimum gives the true rate, with duals that do hold.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from worker.lp.clock import Clock
 from worker.lp.levers import Levers
 from worker.lp.mathopt import Basis, Ending
-from worker.lp.program import TYPICAL, Bounds, Floats, Ids, Mask
+from worker.lp.program import ABSENT, TYPICAL, Bounds, Floats, Ids, Mask
 from worker.lp.simplex import Halted, Objective, Simplex, Vertex
+
+if TYPE_CHECKING:
+    from worker.lp.ranging import Rate
 
 _TOUCHING = 1e-6  # in scaled units
 # Below this many levers times quantities, a factorization of our own costs more than asking GLOP.
@@ -60,9 +64,10 @@ class Pricing:
         self, simplex: Simplex, vertex: Vertex, bounds: Bounds, levers: Levers, eligible: Mask
     ) -> None:
         self._simplex, self._vertex, self._bounds, self.levers = simplex, vertex, bounds, levers
-        self.eligible = eligible
-        # For each set of duals seen so far, the levers that it presses on.
-        self.pressed = [eligible & levers.pressed_by(vertex.duals)]
+        self.program, self.eligible = simplex.program, eligible
+        self.pressed: Mask = eligible & levers.pressed_by(vertex.duals)
+        # For each lever that gains less than its dual: what its true duals press on too, and no longer.
+        self.shifts: dict[int, tuple[Ids, Ids]] = {}
         self._face = self._face_of(vertex.duals)
         self._basis: Basis | None = vertex.basis
 
@@ -72,39 +77,58 @@ class Pricing:
 
     def prices(self, clock: Clock) -> Iterator[Price]:
         """In the order of the levers. Raises Halted if time runs out."""
-        levers, suspects = self.levers, self.pressed[0].copy()
-        reaches = self._reaches(suspects.nonzero()[0], clock)
-        for lever, reach in reaches:
-            if not suspects[lever]:
-                continue
-            quantity, duals = levers.ids[lever], self._vertex.duals
-            if reach is None:
-                reach = self._reach_on(self._face, lever, clock)
-            if reach <= _TOUCHING * self._simplex.program.unit[quantity]:
-                duals = self.cone.loosening(np.array([lever]), clock).duals
-                self.pressed.append(self.eligible & levers.pressed_by(duals))
-                suspects &= self.pressed[-1]
-                reach = self._reach_on(self._face_of(duals), lever, clock) if suspects[lever] else 0
-            if reach > 0:
-                reach = min(reach, abs(levers.loosest[lever] - levers.level[lever]))
-                yield Price(
-                    lever, abs(duals[quantity]), levers.level[lever] + levers.direction[lever] * reach
-                )
-
-    def _reaches(self, suspects: Ids, clock: Clock) -> Iterator[tuple[int, float | None]]:
-        ranging = None
-        if len(suspects) * self._simplex.program.size >= _MUCH_WORK:
-            from worker.lp.ranging import Ranging  # SciPy takes longer to import than a small plant to solve
-
-            with suppress(RuntimeError):  # a basis that SuperLU finds singular
-                ranging = Ranging(self._simplex.program, self._vertex, self._face)
-        for lever in suspects.tolist():
+        levers, suspects = self.levers, self.pressed.copy()
+        for lever, rate in self._rates(suspects.nonzero()[0]):
             if not clock.remaining:
                 raise Halted(Ending.OUT_OF_TIME)
-            yield (
-                lever,
-                ranging.reach(self.levers.ids[lever], self.levers.direction[lever]) if ranging else None,
-            )
+            if not suspects[lever]:
+                continue
+            gain, reach = self._asked(lever, clock) if rate is None else (rate.gain, rate.reach)
+            if rate is not None and len(rate.changed.ids):
+                self._note_shift(lever, rate.changed.ids, rate.changed.values)
+            if lever in self.shifts:
+                suspects[self.shifts[lever][1]] = False
+            if reach > 0 and suspects[lever]:
+                reach = min(reach, abs(levers.loosest[lever] - levers.level[lever]))
+                yield Price(lever, gain, levers.level[lever] + levers.direction[lever] * reach)
+
+    def _rates(self, suspects: Ids) -> Iterator[tuple[int, "Rate | None"]]:
+        rates: Iterable[Rate | None] = [None] * len(suspects)
+        if len(suspects) and len(suspects) * self.program.size >= _MUCH_WORK:
+            # SciPy takes longer to import than a small plant to solve.
+            from worker.lp.dictionary import TooDense
+            from worker.lp.ranging import Ranging
+
+            with suppress(RuntimeError, TooDense):
+                ranging = Ranging(self._simplex.program, self._vertex, self._bounds)
+                rates = ranging.rates(self.levers.ids[suspects], self.levers.direction[suspects])
+        return zip(suspects.tolist(), rates, strict=True)
+
+    def _asked(self, lever: int, clock: Clock) -> tuple[float, float]:
+        """A lever's gain and reach, from GLOP."""
+        quantity, duals = self.levers.ids[lever], self._vertex.duals
+        reach = self._reach_on(self._face, lever, clock)
+        if reach <= _TOUCHING * self._simplex.program.unit[quantity]:
+            duals = self.cone.loosening(np.array([lever]), clock).duals
+            changed = (np.sign(duals) != np.sign(self._vertex.duals)).nonzero()[0]
+            self._note_shift(lever, changed, duals[changed])
+            pays = duals[quantity] * self.levers.direction[lever] < 0
+            reach = self._reach_on(self._face_of(duals), lever, clock) if pays else 0
+        return abs(duals[quantity]), reach
+
+    def _note_shift(self, lever: int, quantities: Ids, duals: Floats) -> None:
+        on_side = self._lever_on[:, quantities]
+        now = np.array([duals > 0, duals < 0])[on_side != ABSENT]
+        which = on_side[on_side != ABSENT]
+        self.shifts[lever] = which[now & ~self.pressed[which]], which[~now & self.pressed[which]]
+
+    @cached_property
+    def _lever_on(self) -> Ids:
+        """The eligible lever on each quantity's lower bound, and on its upper one."""
+        levers, which = self.levers, self.eligible.nonzero()[0]
+        table = np.full((2, self.program.size), ABSENT)
+        table[(levers.direction[which] > 0) * 1, levers.ids[which]] = which
+        return table
 
     def _face_of(self, duals: Floats) -> Bounds:
         bounds = self._bounds

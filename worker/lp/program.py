@@ -4,10 +4,10 @@ Columns and rows share one numbering, as *quantities*: a column is a decision, a
 columns, and each has bounds, a value and a dual. Values, duals and costs are vectors over all quantities.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -90,6 +90,16 @@ class Cuts:
     upper: Floats
 
 
+class Tightener(Protocol):
+    """Knows enough of what the switches stand for to make their relaxation tighter."""
+
+    def cuts(self, values: Floats, bounds: Bounds) -> Cuts:
+        """Some that these values break."""
+
+    def maxima(self, costs: Sequence[Floats]) -> tuple[Ids, Floats]:
+        """Columns, and values that the best solution under these objectives, in order, need not exceed."""
+
+
 @dataclass(frozen=True)
 class Program:
     bounds: Bounds
@@ -102,8 +112,7 @@ class Program:
     curves: Curves | None = None
     # Rows that each concern a small part of the program. Without them, only a few shared rows are left.
     local: Ids = field(default_factory=lambda: np.empty(0, np.intp))
-    # Finds cuts that some values break, given the bounds. They tighten the relaxation of the switches.
-    cutter: Callable[[Floats, Bounds], Cuts] | None = None
+    tightener: Tightener | None = None
 
     @property
     def size(self) -> int:

@@ -1,57 +1,205 @@
-"""How far a bound can move before the optimal basis changes, for many bounds from one factorization."""
+"""The true rate of many levers, and how far each holds, from one factorization.
+
+Most levers go some way before a basic quantity meets a bound, and that settles them, thousands at a time. For
+the rest, the dual simplex is followed for a few pivots, each on a handful of entries. In scaled units.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.linalg import splu
 
+from worker.lp.dictionary import Sparse
 from worker.lp.mathopt import AT_LOWER, AT_UPPER, BASIC
-from worker.lp.program import Bounds, Program
+from worker.lp.program import Bounds, Floats, Ids, Mask, Program
 from worker.lp.simplex import Vertex
+from worker.lp.tableau import NEGLIGIBLE, Tableau, Vector
 
-_PIVOT = 1e-9
+TOUCHING = 1e-6
+_MOST_PIVOTS = 30
+_CELLS_AT_A_TIME = 200_000
+_NOTHING = Vector(np.empty(0, np.intp), np.empty(0))
+
+
+@dataclass(frozen=True)
+class Rate:
+    """In the program's own units. `changed` has the duals that had to change before the lever could move."""
+
+    gain: float
+    reach: float
+    changed: Vector = _NOTHING
+
+
+@dataclass(frozen=True)
+class _Pivot:
+    leaving: int
+    entering: int
+    column: Vector  # the entering one's, just before
+    row: Vector  # the leaving one's
+
+
+@dataclass
+class _Walk:
+    """Where following one lever has led."""
+
+    reach: float = 0
+    values: Vector = _NOTHING  # this and the next, as changes
+    duals: Vector = _NOTHING
+    statuses: dict[int, int] = field(default_factory=dict)
+    pivots: list[_Pivot] = field(default_factory=list)
 
 
 class Ranging:
-    """Works in scaled units, on the system (terms - rows) = 0."""
+    def __init__(self, program: Program, vertex: Vertex, bounds: Bounds) -> None:
+        self._tableau, self._basis, self._unit = Tableau(program, vertex.basis), vertex.basis, program.unit
+        self._per_unit = vertex.objective.unit / program.unit
+        self._duals, self._is_free = vertex.duals / self._per_unit, bounds.lower < bounds.upper
+        self._room_below = np.maximum(vertex.values - bounds.lower, 0) / program.unit
+        self._room_above = np.maximum(bounds.upper - vertex.values, 0) / program.unit
+        self._tied: Mask = (self._basis != BASIC) & self._is_free & (self._duals == 0)
 
-    def __init__(self, program: Program, vertex: Vertex, face: Bounds) -> None:
-        terms, unit, rows = program.terms, program.unit, program.rows
-        weights = np.concatenate(
-            [terms.weights * unit[terms.columns] / unit[terms.rows], -np.ones(len(rows))]
-        )
-        cells = (
-            np.searchsorted(rows, np.concatenate([terms.rows, rows])),
-            np.concatenate([terms.columns, rows]),
-        )
-        self._matrix = coo_array((weights, cells), shape=(len(rows), program.size)).tocsc()
-        self._unit, self._basis = unit, vertex.basis
-        basic = (vertex.basis == BASIC).nonzero()[0]
-        self._factors = splu(self._matrix[:, basic], permc_spec="COLAMD", diag_pivot_thresh=0.01, relax=1)
-        values = vertex.values[basic]
-        self._room = (values - face.lower[basic]) / unit[basic], (face.upper[basic] - values) / unit[basic]
-        free = vertex.movable(face).nonzero()[0]
-        self._free_columns = self._matrix[:, free].T.tocsr()
-        self._may_rise, self._may_fall = vertex.basis[free] != AT_UPPER, vertex.basis[free] != AT_LOWER
+    def rates(self, quantities: Ids, directions: Floats) -> Iterator[Rate | None]:
+        """For each quantity as its bound is loosened; None where that is left to GLOP."""
+        for batch in self._batches(len(quantities)):
+            ids, signs = quantities[batch], directions[batch]
+            usable = self._basis[ids] != BASIC
+            reaches = np.zeros(len(ids))
+            reaches[usable] = self._certain_reaches(ids[usable], signs[usable])
+            gains, distances = (
+                np.abs(self._duals[ids] * self._per_unit[ids]).tolist(),
+                (reaches * self._unit[ids]).tolist(),
+            )
+            for at, quantity in enumerate(ids.tolist()):
+                if reaches[at] > TOUCHING:
+                    yield Rate(gains[at], distances[at])
+                else:
+                    yield self._follow(quantity, float(signs[at])) if usable[at] else None
 
-    def reach(self, quantity: int, direction: float) -> float | None:
-        """How far the quantity goes with its dual unchanged; None if that takes pivots to tell."""
-        if self._basis[quantity] == BASIC:
+    def _batches(self, count: int) -> Iterator[slice]:
+        size = max(1, _CELLS_AT_A_TIME // max(1, len(self._tableau.hot)))
+        return (slice(first, first + size) for first in range(0, count, size))
+
+    def _certain_reaches(self, quantities: Ids, directions: Floats) -> Floats:
+        """To the first bound that is met; 0 if a tie might lead round it."""
+        hot, (rates, (which, ids, entries)) = self._tableau.hot, self._tableau.columns(quantities)
+        rates *= directions
+        urgency, of_cold = self._urgency(hot[:, None], rates), self._urgency(ids, entries * directions[which])
+        highest = urgency.max(axis=0, initial=0)
+        np.maximum.at(highest, which, of_cold)
+        if self._tied.any():
+            firm = urgency[~self._may_give[hot]].max(axis=0, initial=0)
+            np.maximum.at(firm, which, of_cold * ~self._may_give[ids])
+            highest[firm < highest] = np.inf
+        return np.asarray(np.divide(1, highest, out=np.full(len(highest), np.inf), where=highest > 0))
+
+    def _urgency(self, ids: Ids, rates: Floats) -> Floats:
+        """One over the distance at which each quantity meets its bound."""
+        urgency = np.maximum(
+            rates / (self._room_above[ids] + 1e-30), rates / -(self._room_below[ids] + 1e-30)
+        )
+        urgency[np.abs(rates) <= NEGLIGIBLE] = 0
+        return np.asarray(urgency)
+
+    @cached_property
+    def _may_give(self) -> Mask:
+        """The basic quantities that can be moved at no cost."""
+        tied, moved = self._tied.nonzero()[0], np.zeros(len(self._basis), np.bool_)
+        for batch in self._batches(len(tied)):
+            rates, (_, ids, _) = self._tableau.columns(tied[batch])
+            moved[ids] = True
+            moved[self._tableau.hot[(np.abs(rates) > NEGLIGIBLE).any(axis=1)]] = True
+        return moved
+
+    @cached_property
+    def _rows_of_ties(self) -> Sparse:
+        return self._tableau.rows_among(self._tied)
+
+    def _follow(self, lever: int, direction: float) -> Rate | None:
+        walk = _Walk()
+        for _ in range(_MOST_PIVOTS):
+            blocked = self._advance(walk, lever, direction)
+            if blocked is None:
+                return self._rate(walk, lever, np.inf)
+            blocker, side = blocked
+            # Once the lever has moved its rate is settled, and only ties can take it further.
+            settled = walk.reach > TOUCHING
+            row = self._row(
+                walk,
+                blocker,
+                self._rows_of_ties if settled and not len(walk.duals.ids) else self._tableau.rows,
+            )
+            entering, step = self._entering(walk, row, side, lever)
+            if settled and step > 0:
+                return self._rate(walk, lever, walk.reach)
+            own = (
+                np.inf
+                if settled
+                else abs(self._duals[lever] + walk.duals[lever]) / max(abs(row[lever]), 1e-300)
+            )
+            walk.duals = walk.duals.plus(side * min(step, own), row)
+            if own <= step + NEGLIGIBLE:
+                return self._rate(walk, lever, 0)
+            walk.pivots.append(_Pivot(blocker, entering, self._column(walk, entering), row))
+            walk.statuses |= {blocker: AT_UPPER if side > 0 else AT_LOWER, entering: BASIC}
+        return None
+
+    def _advance(self, walk: _Walk, lever: int, direction: float) -> tuple[int, float] | None:
+        """Moves the lever until a basic quantity meets a bound; gives that one, and 1 if it is its upper."""
+        column = self._column(walk, lever).times(direction)
+        moving = (np.abs(column.values) > NEGLIGIBLE) & (column.ids != lever)
+        ids, rates = column.ids[moving], column.values[moving]
+        so_far = walk.values.at(ids)
+        room = np.where(rates > 0, self._room_above[ids] - so_far, self._room_below[ids] + so_far)
+        steps = np.maximum(room, 0) / np.abs(rates)
+        if not (step := steps.min(initial=np.inf)) < np.inf:
             return None
-        span = slice(*self._matrix.indptr[quantity : quantity + 2])
-        column = np.zeros(self._matrix.shape[0])
-        column[self._matrix.indices[span]] = -direction * self._matrix.data[span]
-        rates = self._factors.solve(column)
-        moving = (np.abs(rates) > _PIVOT).nonzero()[0]
-        if not len(moving):
-            return np.inf
-        steps = np.where(rates[moving] > 0, self._room[1][moving], self._room[0][moving]) / np.abs(
-            rates[moving]
+        at = np.where(steps <= step + 1e-10, np.abs(rates), 0).argmax()
+        walk.reach, walk.values = walk.reach + step, walk.values.plus(step, column)
+        return int(ids[at]), float(np.sign(rates[at]))
+
+    def _entering(self, walk: _Walk, row: Vector, side: float, lever: int) -> tuple[int, float]:
+        """What can most cheaply relieve the blocked quantity, and how far that takes the duals."""
+        statuses, push = self._basis[row.ids], side * row.values
+        for quantity, status in walk.statuses.items():
+            statuses[row.ids == quantity] = status
+        helps = ((push < -NEGLIGIBLE) & (statuses != AT_UPPER)) | (
+            (push > NEGLIGIBLE) & (statuses != AT_LOWER)
         )
-        blocker = moving[steps.argmin()]
-        if len(self._may_rise):
-            column = np.zeros(len(rates))
-            column[blocker] = np.sign(rates[blocker])
-            relief = self._free_columns @ self._factors.solve(column, trans="T")
-            if ((relief > _PIVOT) & self._may_rise).any() or ((relief < -_PIVOT) & self._may_fall).any():
-                return None
-        return float(steps.min() * self._unit[quantity])
+        helps &= (statuses != BASIC) & self._is_free[row.ids] & (row.ids != lever)
+        ids, sizes = row.ids[helps], np.abs(push[helps])
+        if not len(ids):
+            return lever, np.inf
+        duals = np.abs(self._duals[ids] + walk.duals.at(ids))
+        steps = np.where(duals > NEGLIGIBLE, duals, 0) / sizes
+        at = np.where(steps <= steps.min() * (1 + 1e-12), sizes, 0).argmax()
+        return int(ids[at]), float(steps[at])
+
+    def _column(self, walk: _Walk, quantity: int) -> Vector:
+        left = [at for at, each in enumerate(walk.pivots) if each.leaving == quantity]
+        if left:
+            last = walk.pivots[left[-1]]
+            column = last.column.times(1 / last.column[quantity])
+        else:
+            column = self._tableau.column(quantity)
+        for each in walk.pivots[left[-1] + 1 if left else 0 :]:
+            column = column.plus(-column[each.leaving] / each.column[each.leaving], each.column)
+        return column
+
+    def _row(self, walk: _Walk, basic: int, rows: Sparse) -> Vector:
+        entered = [at for at, each in enumerate(walk.pivots) if each.entering == basic]
+        if entered:
+            last = walk.pivots[entered[-1]]
+            row = last.row.times(-1 / last.row[basic])
+        else:
+            row = self._tableau.row(basic, rows)
+        for each in walk.pivots[entered[-1] + 1 if entered else 0 :]:
+            row = row.plus(-row[each.entering] / each.row[each.entering], each.row)
+        return row
+
+    def _rate(self, walk: _Walk, lever: int, reach: float) -> Rate:
+        ids = walk.duals.ids
+        duals = self._duals[ids] + walk.duals.values
+        changed = Vector(ids, np.where(np.abs(duals) > NEGLIGIBLE, duals, 0) * self._per_unit[ids])
+        gain = abs(self._duals[lever] + walk.duals[lever]) * self._per_unit[lever]
+        return Rate(float(gain), reach * float(self._unit[lever]), changed)

@@ -21,6 +21,7 @@ _FEWEST_OPENED = 800
 _SHARE_OPENED = 0.03
 # Once this share of the columns is open, GLOP gets them all.
 _LARGEST_SHARE = 0.6
+_FEW_PIVOTS = 30
 _MOST_ROUNDS = 40
 # A warm start that still has much to open after this many rounds is given up for a new guess.
 _ROUNDS_BEFORE_RESTART = 2
@@ -45,9 +46,11 @@ class ReducedSimplex(Simplex):
         super().__init__(program, starter)
         self._dictionary: Dictionary | None = None
         self._tight = 0  # the dependents that were not basic when it was made
+        self._was_near = False  # the last start to its optimum; then the next is likely to be too
         self._batch = _FEWEST_OPENED + int(_SHARE_OPENED * len(program.local))
 
-    def like(self, program: Program) -> Simplex:
+    @staticmethod
+    def like(program: Program) -> Simplex:
         return ReducedSimplex(program)
 
     def _run(
@@ -89,8 +92,11 @@ class ReducedSimplex(Simplex):
         """Where it gives up, the basis that it had reached."""
         program, started, batch = self.program, clock.elapsed, self._batch
         scaled = Bounds(bounds.lower / program.unit, bounds.upper / program.unit)
-        rounds = Rounds(self._dictionary_for(basis), objective.scaled, scaled, basis, primal)
-        rounds.open_first(batch)
+        prices, self._expected = self._expected, None
+        prices = None if prices is None else prices * program.unit / objective.unit
+        rounds = Rounds(self._dictionary_for(basis), objective.scaled, scaled, basis, prices, primal)
+        rounds.open_first(batch // 8 if self._was_near else batch)
+        pivots = clock.effort.iterations
         at_first = int(np.count_nonzero(rounds.is_open))
         for number in range(_MOST_ROUNDS):
             excerpt, reply = rounds.solve(clock)
@@ -100,6 +106,7 @@ class ReducedSimplex(Simplex):
             paying = rounds.paying(duals)
             count = np.count_nonzero(paying)
             if not count and not (feasible and rounds.is_pulled):
+                self._was_near = clock.effort.iterations - pivots < _FEW_PIVOTS
                 opened, nothing = len(excerpt.opened), np.zeros(program.size)
                 self.extent = Extent(opened, len(excerpt.program.rows), opened - at_first)
                 values = np.where(program.is_row, 0, excerpt.values(reply)) if feasible else nothing

@@ -34,7 +34,7 @@ class Refiner:
         self._objectives, self._goals = objectives, rows_with_curves(program, curves)
         self._weights = [each.costs[curves.heights] * (not goals_only) for each in objectives]
         self._widenings = 0
-        self._place: tuple[Basis, Floats, Mask] | None = None
+        self._place: tuple[Basis, Floats, Mask, Program] | None = None
         self.latest: Candidate | None = None  # the last solution that kept its goals
 
     @property
@@ -132,4 +132,4 @@ def _too_rough(weights: Floats, heights: Floats, error: Floats, value: float) ->
     """The curves to refine, if together they understate a sum by too much."""
     allowed = ACCURACY * max(abs(value), float(weights @ heights)) + 1e-14 * weights.sum()
     shares = weights * error
-    return np.asarray((shares > 0.25 * allowed / len(shares)) & (shares.sum() > allowed))
+    return np.asarray((shares > 0.5 * allowed / len(shares)) & (shares.sum() > allowed))

@@ -22,7 +22,13 @@ _LONGEST_LEASH = 100
 
 class Rounds:
     def __init__(
-        self, dictionary: Dictionary, costs: Floats, bounds: Bounds, basis: Basis, primal: bool
+        self,
+        dictionary: Dictionary,
+        costs: Floats,
+        bounds: Bounds,
+        basis: Basis,
+        prices: Floats | None,
+        primal: bool,
     ) -> None:
         self._dictionary, self._bounds, self._primal = dictionary, bounds, primal
         self._costs = costs + dictionary.transposed @ costs[dictionary.dependents]
@@ -34,7 +40,9 @@ class Rounds:
         self._may_fall = movable & (self._closed != AT_LOWER)
         at_rest = np.where(self._closed == AT_UPPER, bounds.upper, bounds.lower)
         self._at_rest = np.where(dictionary.is_independent & np.isfinite(at_rest), at_rest, 0)
-        self._expect(self._duals_of_basis())
+        self._expect(
+            self._duals_at(self._prices_of_basis() if prices is None else prices[dictionary.dependents])
+        )
         # A start that is still feasible has prices that say little about the new objective.
         self._leash = np.inf if primal else _FIRST_LEASH
         self._overstepping: Basis = np.full(2 * len(dictionary.coupling), AT_LOWER, np.int8)
@@ -134,7 +142,7 @@ class Rounds:
         margins[falling] = np.minimum(margins[falling], -duals[falling] / dictionary.exposure[falling])
         self._margins = margins
 
-    def _duals_of_basis(self) -> Floats:
+    def _prices_of_basis(self) -> Floats:
         dictionary = self._dictionary
         tight, basic = (self.basis[dictionary.dependents] != BASIC).nonzero()[0], self.is_open.nonzero()[0]
         core, prices = dictionary.matrix[:, basic].T[:, tight].tocsc(), np.zeros(len(dictionary.dependents))
@@ -143,6 +151,9 @@ class Rounds:
                 prices[tight] = splu(core).solve(self._costs[basic])
             except (RuntimeError, ValueError):  # a guess need not be a true basis
                 prices[tight] = lsqr(core, self._costs[basic], iter_lim=200)[0]
-        duals = self._costs - dictionary.transposed @ prices
-        duals[dictionary.dependents] = prices
+        return prices
+
+    def _duals_at(self, prices: Floats) -> Floats:
+        duals = self._costs - self._dictionary.transposed @ prices
+        duals[self._dictionary.dependents] = prices
         return np.asarray(duals)

@@ -24,6 +24,7 @@ from worker.lp.choices import (
 )
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Basis
+from worker.lp.probing import second_side_floors
 from worker.lp.program import Bounds, Floats, Ids, Program
 from worker.lp.simplex import Halted, Objective, Simplex, Vertex
 from worker.lp.ties import Candidate, Score, best_within, compare, descend
@@ -60,16 +61,18 @@ class _Narrowing:
             )
         return bounds
 
-    def branches(self, program: Program, values: Floats) -> list["_Narrowing"]:
-        """The last is tried first."""
+    def branches(self, program: Program, values: Floats) -> list[tuple["_Narrowing", int | None]]:
+        """The last is tried first. Each comes with the choice whose second side it takes, if any."""
         if len(broken_choices(program, values)):
             choice = worst_choice(program, values)
-            sides = (program.choices.second[choice], program.choices.first[choice])
-            return [_Narrowing(np.concatenate([self.resting, side]), self.rounded) for side in sides]
+            sides = ((program.choices.second[choice], choice), (program.choices.first[choice], None))
+            return [
+                (_Narrowing(np.concatenate([self.resting, side]), self.rounded), of) for side, of in sides
+            ]
         columns = fractional_columns(program, values)
         column = int(columns[np.abs(values[columns] % 1 - 0.5).argmin()])
         ranges = ((column, -np.inf, np.floor(values[column])), (column, np.ceil(values[column]), np.inf))
-        return [_Narrowing(self.resting, (*self.rounded, each)) for each in ranges]
+        return [(_Narrowing(self.resting, (*self.rounded, each)), None) for each in ranges]
 
 
 @dataclass(order=True, frozen=True)
@@ -85,6 +88,13 @@ def search_tree(
 ) -> Findings:
     """`ruled_out` are quantities that are at rest in every acceptable solution."""
     tree = _Tree(search, best, clock)
+    if (
+        search.simplex.starter
+        and best
+        and not search.any_will_do
+        and len(broken_choices(search.simplex.program, search.root.values))
+    ):
+        tree.probe(search.root)
     tree.branch(_Narrowing(ruled_out), search.root.last, search.root.score)
     with suppress(Halted):
         tree.explore(clock.effort.nodes + most_nodes)
@@ -99,6 +109,35 @@ class _Tree:
         self._simplex, self._objectives, self._clock = search.simplex, search.objectives, clock
         self._program, self._any_will_do = search.simplex.program, search.any_will_do
         self._order = itertools.count(0, -1)
+        self._floors = np.full(len(self._program.choices), -np.inf)  # of each choice's second side
+
+    @property
+    def _enough(self) -> float:
+        """What a bound must pass for its branch to be given up."""
+        value = self.best.score[0] if self.best else np.inf
+        return value + 100 * self._objectives[0].margin(value)
+
+    def probe(self, root: Candidate) -> None:
+        """Bounds every second side, and tries the most promising one for a better solution."""
+        simplex, objectives, program = self._simplex, self._objectives, self._program
+        clock = self._clock.within(0.4 * self._clock.remaining)
+        self._floors = second_side_floors(simplex, objectives[0], self._enough, clock)
+        choice = int(np.where(np.isfinite(self._floors), self._floors, np.inf).argmin())
+        if self._floors[choice] < self._enough:
+            with suppress(Halted):
+                bounds = at_rest(program, self._forced(program.bounds), program.choices.second[choice])
+                start = best_within(simplex, objectives, bounds, clock, root.last.basis)
+                found = start and _dive(simplex, objectives, start, bounds, clock)
+                if found and self._against_best(found.score) < 0:
+                    self.best = found
+
+    def _forced(self, bounds: Bounds) -> Bounds:
+        hopeless = self._floors > self._enough
+        return (
+            at_rest(self._program, bounds, self._program.choices.first[hopeless].ravel())
+            if hopeless.any()
+            else bounds
+        )
 
     def explore(self, last_node: float) -> None:
         while self.open and self._clock.effort.nodes < last_node and not (self.best and self._any_will_do):
@@ -112,14 +151,19 @@ class _Tree:
                 raise
 
     def branch(self, narrowing: _Narrowing, vertex: Vertex, score: Score) -> None:
-        for child in narrowing.branches(self._program, vertex.values):
-            heapq.heappush(self.open, _Node(score, next(self._order), child, vertex.basis))
+        for child, second_side_of in narrowing.branches(self._program, vertex.values):
+            floor = -np.inf if second_side_of is None else float(self._floors[second_side_of])
+            floor -= 100 * self._objectives[0].margin(floor)
+            bound = (floor,) if floor > score[0] else score
+            heapq.heappush(self.open, _Node(bound, next(self._order), child, vertex.basis))
 
     def _visit(self, node: _Node) -> None:
         self._clock.effort.nodes += 1
-        bounds = node.narrowing.bounds(self._program)
+        bounds = self._forced(node.narrowing.bounds(self._program))
         vertices: list[Vertex] = []
-        for vertex in descend(self._simplex, self._objectives, bounds, self._clock, node.basis):
+        for vertex in descend(
+            self._simplex, self._objectives, bounds, self._clock, self._start(node, bounds)
+        ):
             vertices.append(vertex)
             score = tuple(each.value for each in vertices)
             standing = self._against_best(score)
@@ -142,6 +186,14 @@ class _Tree:
         else:
             self.branch(node.narrowing, candidate.last, candidate.score)
 
+    def _start(self, node: _Node, bounds: Bounds) -> Basis:
+        """Where the best solution so far lies within a node, the node's optimum is likely to be near it."""
+        if self.best and self._simplex.starter:
+            values, near = self.best.values, 1e-6 * self._program.unit
+            if ((bounds.lower - near <= values) & (values <= bounds.upper + near)).all():
+                return self.best.last.basis
+        return node.basis
+
     def _against_best(self, score: Score) -> int:
         return compare(self._objectives, score, self.best.score) if self.best else -1
 
@@ -149,14 +201,13 @@ class _Tree:
 def first_plan(
     simplex: Simplex, objectives: Sequence[Objective], root: Candidate, clock: Clock
 ) -> Candidate | None:
-    """An acceptable solution: from the starter's choices if it has any, or else from the relaxation."""
+    """An acceptable solution. On a large program every solve counts, so all first sides are tried at once."""
     program = simplex.program
     with suppress(Halted):
         if simplex.starter and len(broken_choices(program, root.values)):
-            share = min(0.15 * clock.remaining, 5 * clock.elapsed)
-            bounds = simplex.starter.promising_choices(clock.within(share))
-            start = bounds and best_within(simplex, objectives, bounds, clock, root.last.basis)
-            if bounds and start and (found := _dive(simplex, objectives, start, bounds, clock)):
+            bounds = at_rest(program, program.bounds, program.choices.first.ravel())
+            start = best_within(simplex, objectives, bounds, clock, root.last.basis)
+            if start and (found := _dive(simplex, objectives, start, bounds, clock)):
                 return found
         return _dive(simplex, objectives, root, program.bounds, clock)
     return None

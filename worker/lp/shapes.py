@@ -1,7 +1,6 @@
 """The two shapes of a curve. Each starts at 0, and rises ever faster with u >= 0.
 
 A square is u^2. The normal loss is G(6 - u), where G(z) = pdf(z) - z (1 - cdf(z)) of the standard normal.
-In each function, `squared` has one entry for each row of the other argument.
 """
 
 import numpy as np
@@ -9,12 +8,13 @@ import numpy as np
 from worker.lp.program import Floats, Mask
 
 DEVIATIONS = 6.0
-# The normal loss starts so flat that no solver would see it rise. It is given this slope until it is steeper.
+# The normal loss starts so flat that no solver would see it rise. It has this slope until it is higher.
 FAINTEST = 1e-7
+FAINT_UNTIL = 1.143625836098
 
 
 def height(squared: Mask, u: Floats) -> Floats:
-    return np.maximum(true_height(squared, u), first_slope(squared, u) * u)
+    return np.where(squared | (u > FAINT_UNTIL), true_height(squared, u), FAINTEST * u)
 
 
 def true_height(squared: Mask, u: Floats) -> Floats:
@@ -22,18 +22,13 @@ def true_height(squared: Mask, u: Floats) -> Floats:
         return u * u
     z = DEVIATIONS - u
     loss = np.exp(-0.5 * z * z) / np.sqrt(2 * np.pi) - z * _tail(z)
-    return np.where(_by_row(squared, u), u * u, np.where(u > 0, loss, 0))
+    return np.where(squared, u * u, np.where(u > 0, loss, 0))
 
 
 def slope(squared: Mask, u: Floats) -> Floats:
     if squared.all():
         return 2 * u
-    faint = true_height(squared, u) <= FAINTEST * u
-    return np.where(_by_row(squared, u), 2 * u, np.where(faint | (u < 0.5), FAINTEST, _tail(DEVIATIONS - u)))
-
-
-def first_slope(squared: Mask, like: Floats) -> Floats:
-    return np.where(_by_row(squared, like), 0, FAINTEST)
+    return np.where(squared, 2 * u, np.where(u > FAINT_UNTIL, _tail(DEVIATIONS - u), FAINTEST))
 
 
 def where_slope(squared: Mask, slopes: Floats) -> Floats:
@@ -49,7 +44,3 @@ def _tail(z: Floats) -> Floats:
     from scipy.special import ndtr
 
     return np.asarray(ndtr(-z))
-
-
-def _by_row(squared: Mask, like: Floats) -> Mask:
-    return squared if like.ndim == 1 else squared[:, None]

@@ -149,12 +149,19 @@ class Extent:
     reopened: int
 
 
+@dataclass(frozen=True)
+class Guess:
+    basis: Basis
+    prices: Floats | None = None  # of the shared rows, where the basis does not tell them
+
+
 class Starter(Protocol):
     """Knows the program's structure well enough to guess where the optimum lies."""
 
-    def basis(self, objective: Objective, bounds: Bounds, clock: Clock) -> Basis | None: ...
+    def guess(self, objective: Objective, bounds: Bounds, clock: Clock) -> Guess | None: ...
 
-    def promising_choices(self, clock: Clock) -> Bounds | None: ...
+    def bound(self, objective: Objective, bounds: Bounds, enough: float, clock: Clock) -> float:
+        """A value that no solution is below. It may stop trying once it has passed `enough`."""
 
 
 class Simplex:
@@ -162,6 +169,7 @@ class Simplex:
         self.program, self.starter = program, starter
         self.extent: Extent | None = None
         self._glop: Glop | None = None
+        self._expected: Floats | None = None  # prices for the next solve
         self._last: Answer | None = None
 
     def solve(
@@ -188,7 +196,9 @@ class Simplex:
                 if halt.ending != Ending.OUT_OF_TIME:
                     raise
         steadied = objective.steadied
-        vertex = self._run(steadied, bounds, clock, self.starter.basis(steadied, bounds, clock), False)
+        guess = self.starter.guess(steadied, bounds, clock)
+        self._expected = guess.prices if guess else None
+        vertex = self._run(steadied, bounds, clock, guess.basis if guess else None, False)
         return (
             self._run(objective, bounds, clock, None, True)
             if vertex and steadied is not objective
@@ -219,7 +229,8 @@ class Simplex:
         other.program = replace(self.program, bounds=bounds)
         return other
 
-    def like(self, program: Program) -> "Simplex":
+    @staticmethod
+    def like(program: Program) -> "Simplex":
         """A new simplex of the same kind, for a program made from this one."""
         return Simplex(program)
 

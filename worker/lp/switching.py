@@ -3,6 +3,7 @@
 A row column <= M flag is used only where M is proven. Other switches stay choices, which need no M.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -21,10 +22,14 @@ _LARGEST_M = 1e3
 
 
 def tightened(
-    program: Program, objective: Objective, root: Vertex, best: Candidate | None, clock: Clock
+    program: Program, objectives: Sequence[Objective], root: Vertex, best: Candidate | None, clock: Clock
 ) -> tuple[Program, Vertex]:
-    """Also gives the optimum of its relaxation. What is cut off is unacceptable, or worse than `best`."""
-    choices, most = program.choices, _implied_maxima(program)[program.choices.switched]
+    """Also gives the optimum of its relaxation. What is cut off is unacceptable, or not the best."""
+    choices, most, objective = program.choices, _implied_maxima(program), objectives[0]
+    if program.tightener:
+        columns, enough = program.tightener.maxima([each.costs for each in objectives])
+        most[columns] = np.minimum(most[columns], enough)
+    most = most[choices.switched]
     largest = _LARGEST_M * TYPICAL * program.unit[choices.switched]
     if best and (most > largest).any():
         most = np.minimum(most, _most_while_as_good(program, objective, best, most > largest, clock))
@@ -51,7 +56,10 @@ def _with_cuts(
             )
             if solved is None:
                 break
-            vertex, cuts = solved, program.cutter(solved.values, program.bounds) if program.cutter else None
+            vertex, cuts = (
+                solved,
+                program.tightener.cuts(solved.values, program.bounds) if program.tightener else None,
+            )
             if cuts is None or not len(cuts.upper):
                 break
             program = _with_rows(program, cuts)

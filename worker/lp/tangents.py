@@ -4,6 +4,7 @@ The tangents are not rows. The stretch on which each is the highest is a bounded
 the tangent's slope. The simplex fills the cheap pieces first, and passes a piece without a pivot.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -26,12 +27,11 @@ def first_points(curves: Curves) -> Floats:
 
 def with_points(curves: Curves, points: Floats, more: Floats) -> Floats:
     """For each curve, where its tangents touch: rising from 0, and filled up with NaN."""
-    with np.errstate(invalid="ignore"):
-        useful = (more > 0) & (shapes.slope(curves.squared, more) > shapes.first_slope(curves.squared, more))
+    useful = more > np.where(curves.squared, 0, shapes.FAINT_UNTIL)[:, None]
     merged = np.sort(np.hstack([points, np.where(useful, more, np.nan)]), axis=1)
     merged[:, 1:][np.diff(merged, axis=1) < 1e-8 + 1e-6 * merged[:, 1:]] = np.nan
     merged.sort(axis=1)
-    return merged[:, : np.count_nonzero(~np.isnan(merged), axis=1).max()]
+    return merged[:, : np.count_nonzero(merged >= 0, axis=1).max()]
 
 
 @dataclass(frozen=True)
@@ -44,11 +44,16 @@ class Tangents:
 
     @cached_property
     def slopes(self) -> Floats:
-        return np.where(np.isnan(self.points), np.nan, shapes.slope(self.curves.squared, self.points))
+        return self._on_points(shapes.slope)
 
     @cached_property
     def _heights(self) -> Floats:
-        return shapes.height(self.curves.squared, self.points)
+        return self._on_points(shapes.height)
+
+    def _on_points(self, shape: Callable[[Mask, Floats], Floats]) -> Floats:
+        present, found = self.points >= 0, np.full(self.points.shape, np.nan)
+        found[present] = shape(self.curves.squared[present.nonzero()[0]], self.points[present])
+        return found
 
     @cached_property
     def ends(self) -> Floats:

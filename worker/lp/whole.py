@@ -1,4 +1,4 @@
-"""A hard search for whole numbers. SCIP picks them, since that takes cutting planes; GLOP does the rest."""
+"""A hard search for whole numbers and switches. SCIP picks them, by cutting planes; GLOP does the rest."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -7,14 +7,17 @@ from dataclasses import replace
 import numpy as np
 
 from worker.lp.builder import Builder, row_units
-from worker.lp.choices import settled_as
+from worker.lp.choices import between, settled_as
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Ending, Reply, solve_with_scip
 from worker.lp.program import Program
 from worker.lp.search import Findings, Search
-from worker.lp.simplex import Halted, Objective, Simplex
+from worker.lp.simplex import Halted, Objective, Simplex, Vertex
 from worker.lp.switching import tightened
 from worker.lp.ties import Candidate, best_within, compare
+
+_MANY_SWITCHES = 150
+_NODES_NEARBY = 200
 
 
 def search_whole_numbers(search: Search, best: Candidate | None, clock: Clock, reserve: float) -> Findings:
@@ -23,10 +26,10 @@ def search_whole_numbers(search: Search, best: Candidate | None, clock: Clock, r
     bound, budget = root.score[0], clock.sparing(reserve)
     tight = simplex.program
     if tight.choices.switches:
-        tight, relaxed = tightened(
-            tight, objectives[0], root.first, best, budget.within(0.3 * budget.remaining)
-        )
+        tight, relaxed = tightened(tight, objectives, root.first, best, budget.within(0.3 * budget.remaining))
         bound = max(bound, relaxed.value)
+        if not search.any_will_do and tight.choices.switches + len(tight.whole) >= _MANY_SWITCHES:
+            best = _near_relaxation(search, tight, relaxed, best, budget.within(0.25 * budget.remaining))
     for stage, objective in enumerate(objectives):
         if best and search.any_will_do:
             return Findings(best, bound, complete=False)
@@ -42,7 +45,8 @@ def search_whole_numbers(search: Search, best: Candidate | None, clock: Clock, r
         reply = _run_scip(program, scaled, best, budget)
         if stage == 0 and reply.ending == Ending.INFEASIBLE and best is None:
             return Findings(None, np.inf, complete=True)
-        found = _finished(simplex, objectives, reply, root, clock)
+        # A plan that was found in time is not thrown away for want of a moment to finish it.
+        found = _finished(simplex, objectives, reply, root, clock.at_least(1 + 3 * reserve))
         if found and (best is None or compare(objectives, found.score, best.score) < 0):
             best = found
         proven = found is not None and reply.ending == Ending.OPTIMAL
@@ -56,6 +60,33 @@ def search_whole_numbers(search: Search, best: Candidate | None, clock: Clock, r
                 return Findings(best, bound, complete=False)
             bound = best.score[0]
     return Findings(best, bound, complete=True)
+
+
+def _near_relaxation(
+    search: Search, tight: Program, relaxed: Vertex, best: Candidate | None, clock: Clock
+) -> Candidate | None:
+    """A tight relaxation has most flags right. Searching only the others soon gives a good solution."""
+    flags = search.simplex.program.choices.flags
+    taken = np.rint(relaxed.values[flags])
+    sure = np.abs(relaxed.values[flags] - taken) < 1e-6
+    program = _keeping(
+        replace(tight, bounds=between(tight.bounds, flags[sure], taken[sure], taken[sure])), (), None
+    )
+    costs = Objective.of(program, search.objectives[0].weights).scaled
+    reply = solve_with_scip(
+        program, costs, None, clock.remaining, clock.interrupter, most_nodes=_NODES_NEARBY
+    )
+    clock.effort.nodes += reply.nodes
+    found = _finished(
+        search.simplex,
+        search.objectives,
+        reply,
+        search.root,
+        clock.at_least(1 + 20 * search.root.first.reply.seconds),
+    )
+    return (
+        found if found and (best is None or compare(search.objectives, found.score, best.score) < 0) else best
+    )
 
 
 def _cannot_fall(objective: Objective, value: float, simplex: Simplex, root: Candidate, clock: Clock) -> bool:
@@ -87,7 +118,9 @@ def _run_scip(program: Program, objective: Objective, best: Candidate | None, cl
     hint = best.values if best else None
     # On a tight row SCIP can call a feasible problem infeasible, so that verdict gets a second opinion.
     for lenient in (False, True):
-        reply = solve_with_scip(program, objective.scaled, hint, clock.remaining, clock.interrupter, lenient)
+        reply = solve_with_scip(
+            program, objective.scaled, hint, clock.remaining, clock.interrupter, lenient=lenient
+        )
         clock.effort.nodes += reply.nodes
         if reply.ending in (Ending.OPTIMAL, Ending.OUT_OF_TIME) or not clock.remaining:
             break

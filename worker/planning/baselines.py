@@ -25,7 +25,7 @@ from worker.planning.formulation import Formulation, formulate
 from worker.planning.layout import only_where
 from worker.planning.reporting import plan_of
 from worker.planning.subject import FactorySubject
-from worker.planning.tables import is_set
+from worker.planning.tables import is_set, or_else
 from worker.planning.workload import net_demand
 
 Strategy = Literal["optimum", "chase", "level"]
@@ -74,7 +74,9 @@ def in_regular_time(factory: Factory, strategy: Strategy) -> Factory:
     families, never = factory.families, np.full(factory.families.demand.shape, np.nan)
     # What the market would take beyond the minimum sale is no demand that must be met.
     optional = only_where(is_set(families.sales_min), families.lost_sale_cost)
-    families = replace(families, subcontract_cost=never, lost_sale_cost=optional)
+    families = replace(
+        families, subcontract_cost=never, lost_sale_cost=optional, stockout_cost=factory.stockout_cost
+    )
     families = replace(families, backlog_cost=never) if strategy == "chase" else families
     staff = replace(factory.staff, overtime_per_worker=0 * factory.staff.overtime_per_worker)
     return replace(factory, families=families, staff=staff)
@@ -100,12 +102,13 @@ def _level(formulation: Formulation) -> tuple[Program, list[str]]:
     if staff.names:
         steady = [(builder.rows((len(staff.departments), changes), 0, 0)[staff.department], v.workers)]
     else:
-        routes, sold = factory.routes, factory.families.demand.any(axis=1)
+        routes, sold = factory.routes, factory.families.demand.sum(axis=1) > 0
         selling = sold[routes.family]
         # Output can be level only once every route has had time to deliver.
         rows = builder.rows(np.arange(changes) >= routes.lead[selling].max(initial=0), 0, 0)
         made = v.produced[sold & ~factory.families.routed]
         steady = [(rows, made), (rows, routes.on_arrival(v.started, ABSENT)[selling])]
+    builder.tightener = None  # it knows nothing of making more merely to keep level
     for rows, columns in steady:
         builder.terms(rows, columns[:, 1:])
         builder.terms(rows, columns[:, :-1], -1)
@@ -116,9 +119,15 @@ def without_limits(factory: Factory) -> Factory:
     def without(part: Any, *names: str) -> Any:
         return replace(part, **{name: np.nan * getattr(part, name) for name in names})
 
+    # Stock that is worth something at the end must stay bounded, or profit would have no end.
+    families = factory.families
+    most = np.fmin(families.ending_inventory_max, families.inventory_max[:, -1])
+    kept = only_where(families.ending_value > 0, or_else(most, or_else(families.ending_inventory_min, 0)))
     return replace(
         factory,
-        families=without(factory.families, "inventory_max", "ending_inventory_max", "production_max"),
+        families=replace(
+            without(factory.families, "inventory_max", "production_max"), ending_inventory_max=kept
+        ),
         routes=without(factory.routes, "max"),
         resources=without(factory.resources, "capacity"),
         staff=without(factory.staff, "hire_max", "workers_min", "workers_max", "fixed_hire", "fixed_fire"),

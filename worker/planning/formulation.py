@@ -10,7 +10,7 @@ from worker.lp.program import Ids, Program
 from worker.planning import constraints, gauges
 from worker.planning.factory import Factory
 from worker.planning.layout import Axis, Layout, Placed
-from worker.planning.lot_cuts import LotCuts
+from worker.planning.lot_sizing import LotSizing
 from worker.planning.objectives import add_criteria, add_surcharges
 from worker.planning.tables import is_set, or_else
 from worker.planning.variables import Variables, add_variables
@@ -35,7 +35,7 @@ def formulate(factory: Factory) -> Formulation:
     add_criteria(layout, factory, variables)
     _add_goals(layout, factory)
     if factory.routes.names and factory.routes.sets_up.any():
-        layout.cutter = LotCuts(factory, variables)
+        layout.tightener = LotSizing(factory, variables)
     return Formulation(factory, layout.build(), variables, layout.grids, layout.axes, layout.levers)
 
 
@@ -49,7 +49,7 @@ def _add_goals(layout: Layout, factory: Factory) -> None:
 
 def with_demand_cuts(formulation: Formulation) -> Formulation:
     """With columns, held at zero, that take units off the demand and the opening backlog."""
-    builder, grids = Builder.extending(replace(formulation.program, cutter=None)), formulation.grids
+    builder, grids = Builder.extending(replace(formulation.program, tightener=None)), formulation.grids
     families, typical = formulation.factory.families, formulation.variables.sizes.families
     # Where a period's own demand can be lost, that does all that cutting it would.
     needed = (families.demand > 0) & ~(families.may_lose & is_set(families.most_lost))

@@ -1,4 +1,4 @@
-"""What one solve leaves for the next: its basis and its workforce, by name and period label.
+"""What one solve leaves for the next: its basis, its prices and its choices, by name and period label.
 
 This is only ever a start, so whatever does not fit the next scenario is passed over.
 """
@@ -12,11 +12,13 @@ import numpy as np
 from worker.lp.mathopt import AT_LOWER, BASIC
 from worker.lp.outcome import Start
 from worker.lp.program import ABSENT, Floats, Ids, pick
+from worker.lp.simplex import Guess
 from worker.lp.ties import Candidate
 from worker.planning.formulation import Formulation
 
 # What a memory means by an axis that it lacks.
 _PLAIN_AXES = {"departments": [""], "routes": [], "moves": []}
+_PRICED = ("labor", "resources/*/capacity")
 
 
 def remember(formulation: Formulation, best: Candidate) -> dict[str, Any]:
@@ -27,11 +29,14 @@ def remember(formulation: Formulation, best: Candidate) -> dict[str, Any]:
         "minimize": formulation.factory.criterion,
         "axes": _axes(formulation),
         "statuses": {name: base64.b64encode(each).decode() for name, each in statuses.items()},
+        "prices": {name: pick(best.first.duals, grids[name]).tolist() for name in _PRICED if name in grids},
         "workforce": {name: pick(best.values, grids[name]).tolist() for name in _decisive(formulation)},
     }
 
 
-def recall(formulation: Formulation, memory: dict[str, Any] | None) -> Start | None:
+def recall(
+    formulation: Formulation, memory: dict[str, Any] | None, *, with_families: bool = True
+) -> Start | None:
     if not memory or memory.get("kind") != "plan":
         return None
     program, axes, earlier = formulation.program, _axes(formulation), _PLAIN_AXES | memory["axes"]
@@ -40,6 +45,8 @@ def recall(formulation: Formulation, memory: dict[str, Any] | None) -> Start | N
         return None
     basis = np.append(np.where(program.is_row, BASIC, AT_LOWER), 0).astype(np.int8)
     for name, ids in formulation.grids.items():
+        if formulation.axes[name] == "families" and not with_families:
+            continue
         statuses = np.frombuffer(base64.b64decode(memory["statuses"].get(name, "")), np.int8)
         first = formulation.axes[name]
         along = [first, "periods"][: ids.ndim] if first else ["periods"]
@@ -52,6 +59,28 @@ def recall(formulation: Formulation, memory: dict[str, Any] | None) -> Start | N
         return Start(basis[:-1])
     values = _values(formulation, memory["workforce"])
     return Start(basis[:-1], values, memory["minimize"] != formulation.factory.criterion)
+
+
+def last_prices(formulation: Formulation, memory: dict[str, Any] | None) -> Guess | None:
+    """The prices of labor and capacity from an earlier horizon. A new period is taken to be like its last."""
+    factory, axes = formulation.factory, _axes(formulation)
+    if not memory or "prices" not in memory or factory.goals or factory.criterion != factory.overall:
+        return None
+    earlier, prices = memory["axes"], np.zeros(formulation.program.size + 1)
+    periods = _places(axes["periods"], earlier["periods"])
+    alike = all(axes[axis] == earlier[axis] for axis in ("departments", "resources"))
+    if (
+        not alike
+        or memory["minimize"] != factory.criterion
+        or np.mean(periods == ABSENT) > 0.2
+        or axes == earlier
+    ):
+        return None
+    for name, values in memory["prices"].items():
+        if values:
+            prices[formulation.grids[name]] = np.array(values)[:, periods]
+    start = recall(formulation, memory, with_families=False)
+    return Guess(start.basis, prices[:-1]) if start else None
 
 
 def fits_exactly(formulation: Formulation, memory: dict[str, Any] | None) -> bool:

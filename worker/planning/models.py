@@ -43,11 +43,11 @@ def solve_model(
     all_open = kind == "fundamental" or reduced
     groups = np.full(program.size, ABSENT) if all_open or not opened else closed_columns(formulation, opened)
     closed = at_first = groups != ABSENT
-    starter, start = starter_for(formulation, memory, reduced), recall(formulation, memory)
-    warm = start is not None
-    if starter and not fits_exactly(formulation, memory):
-        # A new horizon moves every family's last periods: thousands of pivots here, few when condensed.
-        start = None
+    starter = starter_for(formulation, memory, reduced)
+    # A new horizon moves every family's last periods, so its basis would be thousands of pivots off.
+    from_basis = not starter or fits_exactly(formulation, memory)
+    recalled = recall(formulation, memory, with_families=from_basis)
+    start, warm = recalled if from_basis else None, recalled is not None
     if kind == "rules_only":
         bounds = Bounds(program.bounds.lower, np.where(closed, 0, program.bounds.upper))
         subject = FactorySubject(replace(formulation, program=replace(program, bounds=bounds)))

@@ -6,23 +6,21 @@ slightly different demand, from which GLOP needs hundreds of pivots where a cold
 It is only a start: a poor one costs time, never the optimum.
 """
 
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from worker.lp.choices import at_rest, resting_sides, takes_first
 from worker.lp.clock import Clock
 from worker.lp.curved import at_likely_places
 from worker.lp.mathopt import AT_LOWER, BASIC, Basis, Ending
-from worker.lp.optimize import optimize
-from worker.lp.program import ABSENT, Bounds, Ids
-from worker.lp.simplex import Halted, Objective, Simplex, Vertex
-from worker.lp.sizing import simplex_for
+from worker.lp.program import ABSENT, Bounds, Floats, Ids
+from worker.lp.simplex import Guess, Halted, Objective, Simplex, Vertex
+from worker.lp.sizing import is_large, simplex_for
+from worker.planning.bounding import bound_at
 from worker.planning.condensing import condense
 from worker.planning.formulation import Formulation, formulate
-from worker.planning.memory import recall
+from worker.planning.memory import last_prices, recall
 from worker.planning.sourcing import set_cheapest_sources
 
 # Measured: below this many families times periods, condensing costs more than it saves.
@@ -39,87 +37,103 @@ def starter_for(
 
 
 class CondensedStart:
-    def __init__(self, whole: Formulation, memory: dict[str, Any] | None, reduced: bool) -> None:
-        self._whole = whole
-        condensed = condense(whole.factory, len(whole.factory.families.names) // _FAMILIES_PER_GROUP)
-        self._small, self._representatives = formulate(condensed.factory), condensed.representatives
-        self._starter = starter_for(self._small, memory, reduced)
-        self._recalled = None if self._starter else recall(self._small, memory)
-        self._simplex = (simplex_for if reduced else Simplex)(self._small.program, self._starter)
+    """The first guess is at the last horizon's prices, if there are any. Condensing waits until needed."""
 
-    def basis(self, objective: Objective, bounds: Bounds, clock: Clock) -> Basis | None:
+    def __init__(self, whole: Formulation, memory: dict[str, Any] | None, reduced: bool) -> None:
+        self._whole, self._memory, self._reduced = whole, memory, reduced
+        self._earlier = last_prices(whole, memory) if reduced and is_large(whole.program) else None
+        self._for_bounds: dict[int, _StandIn] = {}
+
+    def guess(self, objective: Objective, bounds: Bounds, clock: Clock) -> Guess | None:
+        whole, earlier, self._earlier = self._whole, self._earlier, None
+        basis = np.where(whole.program.is_row, BASIC, AT_LOWER).astype(np.int8)
+        basis[whole.grids["stock"]] = AT_LOWER
+        if earlier and earlier.prices is not None:
+            shared = np.concatenate(
+                [ids[ids != ABSENT] for name, ids in whole.grids.items() if whole.axes[name] != "families"]
+            )
+            basis[shared] = earlier.basis[shared]
+            set_cheapest_sources(
+                basis, whole, bounds, objective.costs - whole.program.column_sums(earlier.prices)
+            )
+            return Guess(basis, earlier.prices)
+        stand_in, representatives = self._condensed
+        vertex, small = stand_in.solve(objective, bounds, clock), stand_in.small
+        if vertex is None:
+            return None
+        basis[stand_in.shared] = vertex.basis[stand_in.shared_in_small]
+        costs = objective.costs - whole.program.column_sums(stand_in.prices(vertex))
+        set_cheapest_sources(basis, whole, bounds, costs)
+        # The representatives are what ties the prices down, so they keep their own statuses.
+        for name in (name for name in small.grids if whole.axes.get(name) == "families"):
+            ids, ids_in_small = _in_both(whole.grids[name][representatives], small.grids[name])
+            basis[ids] = vertex.basis[ids_in_small]
+        return Guess(basis)
+
+    def bound(self, objective: Objective, bounds: Bounds, enough: float, clock: Clock) -> float:
+        """From a small condensed factory, and if that is not `enough`, from a larger one."""
+        best, factory = -np.inf, self._whole.factory
+        # Measured: the first bound is within about 0.2% of the optimum, and the second within 0.05%.
+        fewest = int(4 + len(factory.families.names) ** 0.5)
+        for count in (fewest, 3 * fewest):
+            if best > enough or 2 * count > len(factory.families.names):
+                break
+            if count not in self._for_bounds:
+                small = formulate(condense(factory, count).factory)
+                self._for_bounds[count] = _StandIn(self._whole, small, Simplex(small.program), None)
+            if vertex := self._for_bounds[count].solve(objective, bounds, clock):
+                best = max(
+                    best, bound_at(self._whole, objective, bounds, self._for_bounds[count].prices(vertex))
+                )
+        return best
+
+    @cached_property
+    def _condensed(self) -> tuple["_StandIn", Ids]:
+        factory = self._whole.factory
+        condensed = condense(factory, len(factory.families.names) // _FAMILIES_PER_GROUP)
+        small = formulate(condensed.factory)
+        starter = starter_for(small, self._memory, self._reduced)
+        simplex = (simplex_for if self._reduced else Simplex)(small.program, starter)
+        recalled = None if starter else recall(small, self._memory)
+        return _StandIn(
+            self._whole, small, simplex, recalled.basis if recalled else None
+        ), condensed.representatives
+
+
+class _StandIn:
+    """A condensed factory, solved under whatever is asked of the whole one's shared quantities."""
+
+    def __init__(self, whole: Formulation, small: Formulation, simplex: Simplex, start: Basis | None) -> None:
+        self._whole, self.small, self._simplex, self._start = whole, small, simplex, start
+        names = [name for name, axis in small.axes.items() if axis != "families"]
+        grids = (np.concatenate([each.grids[name].ravel() for name in names]) for each in (whole, small))
+        self.shared, self.shared_in_small = _in_both(*grids)
+
+    def prices(self, vertex: Vertex) -> Floats:
+        prices = np.zeros(self._whole.program.size)
+        prices[self.shared] = vertex.duals[self.shared_in_small]
+        return prices
+
+    def solve(self, objective: Objective, bounds: Bounds, clock: Clock) -> Vertex | None:
+        small, own = self.small, self._whole.program.bounds
+        likely = at_likely_places(small.program, small.program.bounds)
+        lower, upper = likely.lower.copy(), likely.upper.copy()
+        for side, asked, usual in ((lower, bounds.lower, own.lower), (upper, bounds.upper, own.upper)):
+            changed = asked[self.shared] != usual[self.shared]
+            side[self.shared_in_small[changed]] = asked[self.shared[changed]]
+        in_small, start, self._start = Objective.of(small.program, objective.weights), self._start, None
         try:
-            vertex = self._solve_small(objective, bounds, clock)
+            vertex = self._simplex.solve(in_small, Bounds(lower, upper), clock, basis=start)
+            if vertex is None and small.factory.goals:
+                # A goal that the whole factory only just meets may be out of the condensed one's reach.
+                upper = upper.copy()
+                upper[[small.grids[f"goals/{name}"][0] for name in small.factory.goals]] = np.inf
+                return self._simplex.solve(in_small, Bounds(lower, upper), clock)
         except Halted as halt:
             if halt.ending == Ending.OUT_OF_TIME:
                 raise
             return None  # the condensed factory may have no end where the whole one has
-        if vertex is None:
-            return None
-        whole, small, (shared, shared_in_small) = self._whole, self._small, self._shared
-        basis = np.where(whole.program.is_row, BASIC, AT_LOWER).astype(np.int8)
-        basis[whole.grids["stock"]] = AT_LOWER
-        basis[shared] = vertex.basis[shared_in_small]
-        prices = np.zeros(whole.program.size)
-        prices[shared] = vertex.duals[shared_in_small]
-        set_cheapest_sources(basis, whole, bounds, objective.costs - whole.program.column_sums(prices))
-        # The representatives are what ties the prices down, so they keep their own statuses.
-        for name in (name for name in small.grids if whole.axes.get(name) == "families"):
-            ids, ids_in_small = _in_both(whole.grids[name][self._representatives], small.grids[name])
-            basis[ids] = vertex.basis[ids_in_small]
-        return basis
-
-    def promising_choices(self, clock: Clock) -> Bounds | None:
-        """The rules' choices as the smallest condensed factory makes them; they are numbered alike."""
-        if self._starter is None:
-            return None  # the whole factory is small enough to search at once
-        smallest = self
-        while smallest._starter:
-            smallest = smallest._starter
-        small, program = smallest._small, self._whole.program
-        relaxed, overall = (
-            replace(small.program, whole=np.empty(0, np.intp), curves=None),
-            small.factory.overall,
-        )
-        names = dict.fromkeys([small.factory.criterion, overall])
-        objectives = [
-            Objective.of(relaxed, name, None if name in (overall, "total_cost") else "total_cost")
-            for name in names
-        ]
-        best = optimize(Simplex(relaxed), objectives, clock).best
-        if best is None:
-            return None
-        return at_rest(program, program.bounds, resting_sides(program, takes_first(relaxed, best.values)))
-
-    def _solve_small(self, objective: Objective, bounds: Bounds, clock: Clock) -> Vertex | None:
-        small, (shared, shared_in_small) = self._small, self._shared
-        own = self._whole.program.bounds
-        lower, upper = (
-            small.program.bounds.lower.copy(),
-            at_likely_places(small.program, small.program.bounds).upper.copy(),
-        )
-        for side, asked, usual in ((lower, bounds.lower, own.lower), (upper, bounds.upper, own.upper)):
-            changed = asked[shared] != usual[shared]
-            side[shared_in_small[changed]] = asked[shared[changed]]
-        in_small = Objective.of(small.program, objective.weights)
-        recalled, self._recalled = self._recalled, None
-        vertex = self._simplex.solve(
-            in_small, Bounds(lower, upper), clock, basis=recalled.basis if recalled else None
-        )
-        if vertex is None and small.factory.goals:
-            # A goal that the whole factory only just meets may be out of the condensed one's reach.
-            upper = upper.copy()
-            upper[[small.grids[f"goals/{name}"][0] for name in small.factory.goals]] = np.inf
-            return self._simplex.solve(in_small, Bounds(lower, upper), clock)
         return vertex
-
-    @cached_property
-    def _shared(self) -> tuple[Ids, Ids]:
-        whole, small = self._whole.grids, self._small.grids
-        names = [name for name in small if self._small.axes[name] != "families"]
-        return _in_both(
-            *(np.concatenate([grids[name].ravel() for name in names]) for grids in (whole, small))
-        )
 
 
 def _in_both(ids: Ids, others: Ids) -> tuple[Ids, Ids]:

@@ -10,8 +10,6 @@ from worker.planning.factory import Factory
 from worker.planning.layout import Axis, Layout
 from worker.planning.tables import is_set
 
-_DEEPEST_BILL = 12
-
 
 @dataclass(frozen=True)
 class Sizes:
@@ -127,14 +125,17 @@ def sizes_of(factory: Factory) -> Sizes:
 
 
 def _with_components(factory: Factory, to_make: Floats) -> Floats:
-    """A component is needed in about the amounts of its largest use. A sum would grow round every cycle."""
+    """A component is needed in about the amounts of its largest use."""
     routes, inputs, to_make = factory.routes, factory.routes.inputs, to_make.copy()
     np.fmax.at(to_make, routes.family, np.fmax.reduce(routes.min, axis=1))
-    for _ in range(_DEEPEST_BILL):
-        needed = np.zeros(len(to_make))
-        np.maximum.at(needed, inputs.other, to_make[routes.family[inputs.owner]] * inputs.amount[:, 0])
-        # What is within a factor of two is near enough, and leaving it ends the growth.
-        if not (larger := needed > 2 * to_make).any():
-            break
-        to_make[larger] = needed[larger]
+    users, amounts = routes.family[inputs.owner], inputs.amount[:, 0]
+    # Peel the bill of materials from the top. What is left has a cycle above it, round which it would grow.
+    unpeeled = np.ones(len(users), np.bool_)
+    while (top := unpeeled & ~np.isin(users, inputs.other[unpeeled])).any():
+        np.maximum.at(to_make, inputs.other[top], to_make[users[top]] * amounts[top])
+        unpeeled &= ~top
+    reached = to_make > 0
+    while (first := unpeeled & reached[users] & ~reached[inputs.other]).any():
+        np.maximum.at(to_make, inputs.other[first], to_make[users[first]] * amounts[first])
+        reached[inputs.other[first]] = True
     return to_make

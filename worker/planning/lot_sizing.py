@@ -1,5 +1,6 @@
-"""The (l, S) inequalities of Barany, Van Roy and Wolsey (1984), which make a relaxation pay for its setups.
+"""What is known of lots, to make a relaxation pay for its setups.
 
+The cuts are the (l, S) inequalities of Barany, Van Roy and Wolsey (1984).
 Take any set S of a family's arrivals up to period l. The first of them that is set up, in period t, and all
 that follow it can go only to the demand from t to l, to the backlog before t, to other uses, or into stock:
 
@@ -8,12 +9,16 @@ that follow it can go only to the demand from t to l, to the backlog before t, t
 That holds for every plan, also for one that makes more than is needed. Stock is counted above its floor.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 
-from worker.lp.program import ABSENT, Bounds, Cuts, Floats, Ids, Terms, pick
+from worker.lp.program import ABSENT, Bounds, Cuts, Floats, Ids, Mask, Terms, pick
+from worker.lp.shapes import DEVIATIONS
 from worker.planning.factory import Factory
+from worker.planning.tables import is_set
 from worker.planning.variables import Variables
 
 # In typical amounts of the family.
@@ -21,11 +26,55 @@ _WORTH_CUTTING = 1e-3
 
 
 @dataclass(frozen=True)
-class LotCuts:
+class LotSizing:
     factory: Factory
     v: Variables
 
-    def __call__(self, values: Floats, bounds: Bounds) -> Cuts:
+    def maxima(self, costs: Sequence[Floats]) -> tuple[Ids, Floats]:
+        """Where making too much can serve no end, a lot need not exceed all that is still to be supplied."""
+        families, routes = self.factory.families, self.factory.routes
+        reserve = np.fmax.reduce([families.inventory_min, families.covering_stock, families.safety_stock])
+        reserve = np.fmax(
+            np.fmax(reserve.T, families.ending_inventory_min).T, DEVIATIONS * families.demand_sd
+        )
+        ahead = families.demand[:, ::-1].cumsum(axis=1)[:, ::-1]
+        waits = families.may_wait.any(axis=1, keepdims=True)
+        needed = (
+            np.where(waits, ahead[:, :1], ahead) + (families.initial_backlog + reserve.max(axis=1))[:, None]
+        )
+        needed = np.fmax(needed, families.production_min)[routes.family]
+        arrival = np.minimum(np.arange(ahead.shape[1]) + routes.lead[:, None], ahead.shape[1] - 1)
+        most = np.fmax.reduce([np.take_along_axis(needed, arrival, axis=1), routes.min, routes.min_lot])
+        known = routes.sets_up & ~self._may_overproduce(costs)[:, None]
+        return self.v.started[known], (most + np.fmax(routes.lot_multiple, 0)[:, None])[known]
+
+    def _may_overproduce(self, costs: Sequence[Floats]) -> Mask:
+        """By route: whether more than the demand could be of use, or could use up something unwanted."""
+        factory, families, routes = self.factory, self.factory.families, self.factory.routes
+        wanted = (families.ending_value > 0) | is_set(families.shelf_life)
+        wanted[routes.inputs.other] = True
+        for each in factory.surcharges:
+            if each.side < 0 or each.kind == "output_changes":
+                wanted[slice(None) if each.family is None else each.family] = True
+        may = wanted[routes.family]
+        may[routes.inputs.owner] = True
+        # The least stock at the end is preferred to whatever comes after it.
+        earlier = takewhile(
+            lambda each: not (each[self.v.inventory[:, -1]] == 1).all() or each.sum() != len(wanted), costs
+        )
+        shuns_idling = any(each[self.v.idle].any() for each in earlier) or any(
+            each.on == "idle" for each in factory.surcharges
+        )
+        if (
+            shuns_idling
+            or "idle" in factory.limits
+            or "idle_workers" in factory.goals
+            or factory.rules.overtime_before_hiring
+        ):
+            may |= routes.labor.any(axis=1)
+        return np.asarray(may)
+
+    def cuts(self, values: Floats, bounds: Bounds) -> Cuts:
         routes = self.factory.routes
         started, flags = (routes.on_arrival(ids, ABSENT) for ids in (self.v.started, self.v.setups))
         cuts: list[tuple[Ids, Floats, float]] = []
