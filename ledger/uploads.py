@@ -37,6 +37,7 @@ class Posted:
     book: Book
     effect: list[Effect]
     warnings: list[str]
+    first_figures: dict[str, float]
 
 
 def source_for(name: str, versions: Sequence[VersionEntry]) -> str:
@@ -88,7 +89,8 @@ def posted(before: Book, upload: Upload, settings: PlantSettings, versions: Sequ
         elif not earlier and stand_in and upload.mode == "update" and _lacks_items(items, sizes[family]):
             remarks.note(Remarks.LOST_WHOLE, family, period)
     changes = [_Change.of(family, before, after, own.get(family, {})) for family in upload.quantities]
-    return Posted(after, [each.effect for each in changes], remarks.warnings() + _large(changes))
+    firsts = {each.effect.product: each.new_units for each in changes if each.new_periods}
+    return Posted(after, [each.effect for each in changes], remarks.warnings() + _large(changes), firsts)
 
 
 def _lacks_items(items: Mapping[str, float], family_size: int) -> bool:
@@ -108,18 +110,21 @@ class _Change:
     effect: Effect
     known_periods: int
     new_periods: int
+    new_units: float
 
     @classmethod
     def of(cls, family: str, before: Book, after: Book, own: Mapping[str, float]) -> "_Change":
         old, new = (
-            [
-                each
+            {
+                period: each
                 for period, page in book.items()
                 if (each := demand_in(page, family, own.get(period))) is not None
-            ]
+            }
             for book in (before, after)
         )
-        return cls(Effect(product=family, before=added(old), after=added(new)), len(old), len(new) - len(old))
+        effect = Effect(product=family, before=added([*old.values()]), after=added([*new.values()]))
+        firsts = [units for period, units in new.items() if period not in old]
+        return cls(effect, len(old), len(firsts), added(firsts))
 
     def __str__(self) -> str:
         new = (

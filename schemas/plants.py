@@ -135,6 +135,9 @@ class ForecastVersion(Output):
     withdrawn: bool = False
     options: dict[str, Any] = Field({}, description="The file options that applied, given or remembered.")
     effect: list[Effect] = Field([], description="When it was posted.")
+    first_figures: dict[str, float] = Field(
+        {}, description="By family, the part of `after` that is in periods which had no figure before."
+    )
     report: ImportReport
 
 
@@ -166,6 +169,14 @@ class Accuracy(Output):
 
 class AccuracyReport(Output):
     items: list[Accuracy]
+
+
+class News(Output):
+    """What planning the current plan's start again would use, and its run did not."""
+
+    forecast: list[str] = Field([], description="The families whose forecast differs.")
+    actuals: list[str] = Field([], description="The periods whose actuals differ.")
+    settings: bool = False
 
 
 class Run(Output):

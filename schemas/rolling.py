@@ -8,6 +8,7 @@ from schemas.outputs import Output
 from schemas.result import Movement, Result
 
 Source = Literal["actuals", "plan", "scenario"]
+Cause = Literal["window", "settings", "opening", "learned_error", "demand", "goals", "search"]
 
 
 class AsOf(Output):
@@ -47,6 +48,31 @@ class CarriedGoal(Output):
     total_cost: float | None = Field(description="The same, in total cost.")
 
 
+class FamilyShare(Output):
+    product: str
+    units: float = Field(description="The change in its demand, in the periods that the two plans share.")
+    amount: float
+
+
+class Reason(Output):
+    causes: list[Cause] = Field(description="One, unless several could not be told apart.")
+    amount: float
+    families: list[FamilyShare] = Field([], description="Of `demand`: they add up to it, the largest first.")
+    note: str | None = Field(None, description="Why causes are joined, or why the amount is not exact.")
+
+
+class WhyMoved(Output):
+    """From the last plan's total over its horizon to this plan's over its own."""
+
+    criterion: Literal["total_cost", "profit"]
+    before: float
+    after: float
+    change: float
+    periods_dropped: list[str]
+    periods_added: list[str]
+    reasons: list[Reason] = Field(description="Their amounts add up to `change`.")
+
+
 class RollingResult(Result):
     """Of a run, or of a job with `warm_start`."""
 
@@ -57,5 +83,6 @@ class RollingResult(Result):
     scenario: dict[str, Any] = Field(description="Exactly what was solved.")
     warm_start: WarmStart
     changes: Movement | None = Field(description="Against the last plan.")
+    why_moved: WhyMoved | None = Field(None, description="Of a run, if it and an earlier one have a plan.")
     carried_goals: list[CarriedGoal] = Field([])
     carried_goals_cost: float | None = Field(None, description="Of all the carried goals together.")

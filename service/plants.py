@@ -24,6 +24,7 @@ from schemas.plants import (
     ForecastPage,
     ForecastVersion,
     Mode,
+    News,
     Plant,
     PlantPage,
     PlantSettings,
@@ -47,6 +48,7 @@ from service.requests import (
     tenant,
 )
 from store import observations
+from store.news import news_of
 from store.records import PlantRecord
 
 routes = APIBlueprint(
@@ -252,6 +254,12 @@ def clear_actuals(path: PeriodPath) -> Response:
 def get_accuracy(path: PlantPath, query: NoQuery) -> Response:
     """Measure a plant's forecasts against its actual demand"""
     return as_json(tenant().runs.accuracy(tenant().plants.record(path.key)))
+
+
+@routes.get("/<key>/news", responses={200: content(News)})
+def get_news(path: PlantPath, query: NoQuery) -> Response:
+    """Say what has been posted or taken back since the current plan was made"""
+    return as_json(news_of(tenant(), path.key))
 
 
 @routes.post(

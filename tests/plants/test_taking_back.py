@@ -81,3 +81,23 @@ def test_taking_back_and_deleting_free_idempotency_keys(api, part, body, identit
     plant.put(pumps())
     post()
     assert standing() == 1
+
+
+def test_a_plant_says_what_its_current_plan_does_not_know(api):
+    plant, nothing = pump_plant(api), {"forecast": [], "actuals": [], "settings": False}
+    assert plant.view("/news") == nothing
+    plant.actuals("2027-01", inventory={"pumps": 5}, workers={"fitters": 10})
+    plant.run("2027-03")
+    plant.forecast({"2027-04": 1000, "2029-01": 7}, "pumps")
+    plant.actuals("2027-03", inventory={"pumps": 1})
+    assert plant.view("/news") == nothing
+    version = plant.forecast({"2027-04": 900}, "pumps")["version"]
+    plant.actuals("2027-02", inventory={"pumps": 9}, workers={"fitters": 10})
+    plant.put(pumps(), frozen=1)
+    assert plant.view("/news") == {"forecast": ["pumps"], "actuals": ["2027-02"], "settings": True}
+    plant.delete(f"forecasts/{version}")
+    plant.delete("actuals/2027-02")
+    plant.put(pumps())
+    assert plant.view("/news") == nothing
+    plant.delete("actuals/2027-01")
+    assert plant.view("/news") == nothing | {"actuals": ["2027-01"]}

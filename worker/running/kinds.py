@@ -25,6 +25,7 @@ from store.jobs import StoredJob
 from store.store import Tenant
 from worker.lp.clock import Clock
 from worker.rolling.goals import Solved, premium_of, solve_run
+from worker.rolling.reasons import why_moved
 from worker.running.trying import try_trial
 from worker.solving import Answer, Memory, alternatives, answer
 
@@ -88,6 +89,8 @@ def run(work: Work) -> Parts:
     premiums, doubts = _premiums(asked.carried, earlier, clock)
     premium = next(iter(premiums.values()), 0.0) if asked.carried else None
     solved = solve_run(scenario, premium, clock, memory)
+    reasons = why_moved(work.tenant, asked, earlier, solved, clock)
+    solved = replace(solved, fields=solved.fields | {"why_moved": reasons})
     start = WarmStart(job=last_job, basis=solved.answer.started_warm, opening=horizon.opening)
     parts = _rolling_parts(replace(solved, warnings=horizon.warnings + solved.warnings + doubts), start, last)
     result = solved.answer.result.model_dump(include={"periods", "plan"})
