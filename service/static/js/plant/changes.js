@@ -5,18 +5,8 @@ import { h } from "../dom.js";
 import { card, table, tile } from "../parts.js";
 import { sum } from "../plan/figures.js";
 import { movementTable } from "../plan/tables.js";
-import { amount, criterion, money, number, period, signed, span } from "../words.js";
-
-const SOURCES = {
-  actuals: "the actual figures reported for",
-  plan: "what the last plan expected at the end of",
-  mixed: "actual figures where reported, and otherwise from the last plan or the scenario, for",
-};
-
-function openingOf({ warm_start: { opening } }) {
-  const source = SOURCES[opening?.source];
-  return `Opening stock and workers come from ${source ? `${source} ${period(opening.period)}` : "the plant's scenario"}.`;
-}
+import { amount, criterion, money, number, signed, span } from "../words.js";
+import { openingOf, whyItMoved } from "./reasons.js";
 
 function movedTiles(moved) {
   const change = (label, values, unit, format = (size) => number(size, 1)) =>
@@ -30,7 +20,7 @@ function movedTiles(moved) {
   );
 }
 
-function carriedGoals({ carried_goals: goals }) {
+function carriedGoals({ carried_goals: goals = [] }) {
   const row = (each) => [
     criterion(each.criterion),
     amount(each.criterion, each.goal),
@@ -51,17 +41,21 @@ function carriedGoals({ carried_goals: goals }) {
   );
 }
 
-export function sinceLastPlan(result, title = "How the plan moved") {
+export function sinceLastPlan(result, name = "the plan") {
+  const title = `How ${name} moved`;
+  if (!result.warm_start) return card(title, "This is an accepted trial. Its run says how the plan moved.");
   const moved = result.changes?.periods.length > 0 && result.changes;
+  const opening = result.why_moved ? "" : openingOf(result);
   return [
+    whyItMoved(result, `Why ${name} moved`),
     moved
       ? card(
           title,
-          `This plan minus the last, in the periods that they share. ${openingOf(result)}`,
+          `This plan minus the last, in the periods that they share. ${opening}`,
           movedTiles(moved),
           movementTable(moved),
         )
-      : card(title, `No earlier plan shares a period with this one. ${openingOf(result)}`),
+      : card(title, `No earlier plan shares a period with this one. ${opening}`),
     carriedGoals(result),
   ];
 }

@@ -6,7 +6,7 @@ import { plainly } from "../faults.js";
 import { go } from "../navigation.js";
 import { busyWith, field, select } from "../parts.js";
 
-const SCHEDULES = {
+export const SCHEDULES = {
   month: ["0 6 25 * *", "On the 25th of each month, at 06:00"],
   week: ["0 6 * * 5", "Each Friday, at 06:00"],
   quarter: ["0 6 25 3,6,9,12 *", "On the 25th of each quarter's last month, at 06:00"],
@@ -54,7 +54,9 @@ export function askToFollow(scenario, afterFirstRun) {
   const submit = h("button.primary", "Follow");
   const onsubmit = (event) => {
     event.preventDefault();
-    busyWith(submit, () => follow(key.value, scenario, schedule.value, afterFirstRun).then(() => dialog.close()));
+    busyWith(submit, () =>
+      follow(key.value, scenario, schedule.value, afterFirstRun).then(() => dialog.close()),
+    );
   };
   const form = h(
     "form.stack",

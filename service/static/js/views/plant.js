@@ -1,166 +1,62 @@
-// A plant: its runs, its forecasts and what comes next.
+// A plant: what its tabs share, and planning it again.
 
-import { get, getOnce, post } from "../api.js";
+import { get, post } from "../api.js";
 import { fill, h } from "../dom.js";
-import { forecastUpload } from "../forecast.js";
-import { address, go, refresh } from "../navigation.js";
-import { action, badge, card, field, heading, notice, select, table, tile, withUnit } from "../parts.js";
-import { sum } from "../plan/figures.js";
-import { sinceLastPlan } from "../plant/changes.js";
-import { scheduleInWords } from "../plant/following.js";
+import { go, refresh } from "../navigation.js";
+import { action, ask, heading, notice } from "../parts.js";
+import { accuracyTab } from "../plant/accuracy.js";
+import { actualsTab } from "../plant/actuals.js";
+import { forecastsTab } from "../plant/forecasts.js";
+import { overviewTab } from "../plant/overview.js";
+import { stands } from "../plant/runs.js";
+import { scenarioTab } from "../plant/scenario.js";
+import { settingsTab } from "../plant/settings.js";
+import { announced, tabOf, unsavedOf } from "../plant/unsaved.js";
 import { ended, hasEnded, timeLimitOf } from "../waiting.js";
-import { horizonOf } from "../scenario.js";
-import { aimInWords, counted, inSentence, moment, money, number, period, signed, span, reworded } from "../words.js";
-import { openAsStudy } from "./job.js";
+import { listed, period, useCurrency } from "../words.js";
 
 const RUNS_AT_ONCE = 24;
-const FORECASTS_SHOWN = 5;
-const LARGEST_SMALL_PLAN = 1000;
 const LOOK_AGAIN_MS = 15_000;
+const TABS = [
+  ["", "Plan", overviewTab],
+  ["forecasts", "Forecasts", forecastsTab],
+  ["actuals", "Actuals", actualsTab],
+  ["accuracy", "Accuracy", accuracyTab],
+  ["settings", "Settings", settingsTab],
+  ["scenario", "Scenario", scenarioTab],
+];
 
-/** Totals of different horizons cannot be compared, so the change comes from the run's own result. */
-function movementLink(run, isSmall, signal) {
-  const link = h("a", { href: address(`/jobs/${run.job}`, { tab: "changes" }) }, "See how it moved");
-  const show = ({ changes }) =>
-    changes?.periods.length
-      ? fill(link, signed(sum(changes.cost), money).replace("–", "no change"))
-      : link.replaceWith("–");
-  // If this fails, the link still leads to the figures.
-  if (isSmall) get(`/jobs/${run.job}/result`, { signal }).then(show, () => null);
-  return link;
+function navigation(path, chosen) {
+  const link = ([tab, title]) =>
+    h("a", { id: `tab-${tab}`, href: tabOf(path, tab), "aria-current": tab === chosen && "page" }, title);
+  return h("nav.tabs", { "aria-label": "Views" }, TABS.map(link));
 }
 
-function runsTable(runs, { products }, signal) {
-  const isSmall = products.length * horizonOf(products) <= LARGEST_SMALL_PLAN;
-  const row = (run) => [
-    withUnit(
-      h("a", { href: `#/jobs/${run.job}` }, `Run ${run.number}`),
-      `${moment(run.created_at)}, ${run.trigger === "schedule" ? "on schedule" : "on request"}`,
-    ),
-    withUnit(period(run.start), run.superseded && "since replaced"),
-    [badge(run), run.error && h("small.wrapped", reworded(run.error))],
-    money(run.criteria?.total_cost),
-    run.criteria ? movementLink(run, isSmall, signal) : "–",
-    run.state === "succeeded" &&
-      action("Open as a study", () => openAsStudy(run.job), {
-        kind: "small",
-        "aria-label": `Open run ${run.number} as a study`,
-      }),
-  ];
-  return table(
-    "Runs",
-    ["Run", "Plans from", "Outcome", "Total cost", "Change in cost", ""],
-    runs.map(row),
-    3,
-  );
+function newsNotice({ forecast, actuals, settings }, latest) {
+  const changes = [
+    forecast.length > 0 &&
+      `the forecast for ${forecast.length > 3 ? `${forecast.length} families` : listed(forecast)}`,
+    actuals.length > 0 && `the actuals of ${listed(actuals.map(period), 3)}`,
+    settings && "the settings or the scenario",
+  ].filter(Boolean);
+  if (!latest || !changes.length) return null;
+  const text = `Changed since run ${latest.number}: ${changes.join("; ")}. Plan again to take that in.`;
+  return notice("busy", h("p", text));
 }
 
-function forecastsCard(path, forecasts) {
-  const list = h("div");
-  const row = ({ version, source, created_at: made, report }) => [
-    `Forecast ${version}`,
-    moment(made),
-    source,
-    span([report.first_period, report.last_period]),
-    number(report.products.length),
-    number(report.total_quantity),
-  ];
-  const show = ({ items }) =>
-    fill(
-      list,
-      items.length > 0 &&
-        table(
-          "Forecasts",
-          ["Forecast", "Received", "Source", "Covers", "Families", "Units"],
-          items.map(row),
-          4,
-        ),
-    );
-  const sources = [...new Set(forecasts.items.map((each) => each.source))];
-  // Sources add up, so a file sent under a new one would be counted on top of the forecast that it is to replace.
-  const source =
-    sources.some((each) => each !== "default") &&
-    select(
-      sources.map((each) => [each, each]),
-      sources[0],
-    );
-  const upload = forecastUpload(async (file, query) => {
-    if (source) query.set("source", source.value);
-    const { report } = await post(`${path}/forecasts?${query}`, file);
-    show(await get(`${path}/forecasts?limit=${FORECASTS_SHOWN}`));
-    return report;
-  });
-  show({ items: forecasts.items.slice(0, FORECASTS_SHOWN) });
-  const controls = h("div.filters", source && field("Updates the forecast from", source), upload.button);
-  return card(
-    "Forecasts",
-    "A CSV or Excel file. It replaces the periods that it covers, from the next run on.",
-    controls,
-    upload.outcome,
-    list,
-  );
+function unsavedNotice(path) {
+  const elsewhere = unsavedOf(path).filter(([at]) => at !== location.hash);
+  const links = elsewhere.flatMap(([href, title], at) => [at > 0 && ", ", h("a", { href }, title)]);
+  return links.length > 0 && notice("warn", h("p", "Not saved yet: ", links, "."));
 }
 
-function trouble(run) {
-  if (run?.state === "failed")
-    return notice(
-      "bad",
-      h("b", `The last run, from ${period(run.start)}, failed`),
-      h("p", reworded(run.error)),
-    );
-  if (run?.state !== "succeeded" || run.criteria || run.accepted) return null;
-  return notice(
-    "bad",
-    h("b", `The last run, from ${period(run.start)}, has no plan`),
-    h("a", { href: `#/jobs/${run.job}` }, "See why, and what would repair it"),
-  );
-}
-
-/** A trial that was accepted in a study of the run has taken the place of the run's own plan. */
-function currentPlan(run, accepted) {
-  const { criteria } = accepted ?? run;
-  const name = "profit" in criteria ? "profit" : "total_cost";
-  const text = accepted ? `Open the trial accepted for run ${run.number}` : `Open run ${run.number}`;
-  return [
-    h("a", { href: `#/jobs/${run.accepted ?? run.job}` }, text),
-    `, ${inSentence(name)} ${money(criteria[name])}`,
-  ];
-}
-
-function summary(plant, latest, accepted) {
-  const { scenario, schedule, frozen } = plant;
-  const horizon = counted(horizonOf(scenario.products), scenario.bucket ?? "month");
-  return h(
-    "dl.tiles",
-    tile(
-      "Current plan",
-      latest ? `From ${period(latest.start)}` : "None yet",
-      latest && currentPlan(latest, accepted),
-    ),
-    tile(
-      "Next scheduled run",
-      plant.next_run_at ? moment(plant.next_run_at) : "None",
-      schedule ? scheduleInWords(schedule) : "it runs only when asked",
-    ),
-    tile(
-      "Horizon",
-      horizon,
-      frozen ? `hires and layoffs stand for the first ${frozen}` : "every period can be replanned",
-    ),
-  );
-}
-
-function carriedNotice({ study, trial, goals, ...aim }) {
-  const link = h("a", { href: address(`/studies/${study}`, { trial }) }, `accepted trial ${trial}`);
-  return notice(
-    "plain",
-    h(
-      "p",
-      "Later runs follow the ",
-      link,
-      `: its limits, ${counted(Object.keys(goals).length, "goal")}, and ${aimInWords(aim)}.`,
-    ),
-  );
+async function planFrom(path, start) {
+  const unsaved = unsavedOf(path).map(([, title]) => title);
+  const text = h("p", `You have not saved ${listed(unsaved)}.`);
+  if (unsaved.length && !(await ask("Plan without your changes?", text, { confirm: "Plan without them" })))
+    return;
+  await post(`${path}/runs`, { start });
+  go(`#${path}`);
 }
 
 /** A schedule or a colleague can start a run while the view is open. */
@@ -173,55 +69,48 @@ function refreshOnNewRun(path, newest, signal) {
   signal.addEventListener("abort", () => clearInterval(timer));
 }
 
-export async function plantView(page, key) {
-  const { signal, query } = page;
-  const path = `/plants/${key}`;
-  const runsPage = (more) =>
-    get(`${path}/runs?${new URLSearchParams({ limit: RUNS_AT_ONCE, ...more })}`, { signal });
-  const firstPage = await runsPage();
-  const [newest, runs] = [
-    firstPage.items,
-    query.cursor ? await runsPage({ cursor: query.cursor }) : firstPage,
-  ];
+async function fetched(path, { signal, query }) {
+  const runsFrom = (cursor) =>
+    get(`${path}/runs?${new URLSearchParams({ limit: RUNS_AT_ONCE, ...(cursor && { cursor }) })}`, {
+      signal,
+    });
+  const runs = await runsFrom();
+  let older = runs;
+  while (!older.items.some(stands) && older.next_cursor) older = await runsFrom(older.next_cursor);
   // After the runs: a run that fails in between would otherwise leave the next start a period too late.
-  const [plant, forecasts] = await Promise.all([get(path, { signal }), get(`${path}/forecasts`, { signal })]);
-  const latest = newest.find((run) => run.criteria || run.accepted);
-  const unfinished = newest.findLast((run) => !hasEnded(run));
-  const resultOf = async (job) => job && (await getOnce(`/jobs/${job}`, { signal })).result;
-  const [result, accepted] = await Promise.all([latest?.job, latest?.accepted].map(resultOf));
-  const run = (start) => () => post(`${path}/runs`, { start }).then(() => go(`#${path}`));
-  const progress = h("div");
+  const [plant, news] = await Promise.all([get(path, { signal }), get(`${path}/news`, { signal })]);
+  return { path, plant, news, runs, runsFrom, latest: older.items.find(stands), query, signal };
+}
+
+export async function plantView(page, key) {
+  const shown = await fetched(`/plants/${key}`, page);
+  const { path, plant, runs, latest, signal } = shown;
+  const [tab, , draw] = TABS.find(([name]) => name === page.query.tab) ?? TABS[0];
+  const [unfinished, progress] = [runs.items.findLast((run) => !hasEnded(run)), h("div")];
+  useCurrency(plant.scenario.currency);
+  const content = await draw(shown);
+  const buttons = [
+    latest && action(`Plan ${period(latest.start)} again`, () => planFrom(path, latest.start)),
+    action(`Plan from ${period(plant.next_start)}`, () => planFrom(path, plant.next_start), {
+      kind: tab ? "" : "primary",
+    }),
+  ];
   page.show(
     plant.key,
-    heading(
-      plant.key,
-      plant.name !== plant.key && plant.name,
-      latest && !unfinished && action(`Plan ${period(latest.start)} again`, run(latest.start)),
-      !unfinished &&
-        action(`Plan from ${period(plant.next_start)}`, run(plant.next_start), { kind: "primary" }),
-    ),
-    trouble(newest[0]),
+    heading(plant.key, plant.name !== plant.key && plant.name, !unfinished && buttons),
+    navigation(path, tab),
+    announced(),
+    !unfinished && newsNotice(shown.news, latest),
+    unsavedNotice(path),
     progress,
-    summary(plant, latest, accepted),
-    plant.carried && carriedNotice(plant.carried),
-    forecastsCard(path, forecasts),
-    result?.plan && sinceLastPlan(result, `How run ${latest.number} moved`),
-    card(
-      "Runs",
-      "A total covers the run's own horizon. A change is against the plan before, in the periods that they share.",
-      runs.items.length
-        ? runsTable(runs.items, plant.scenario, signal)
-        : h("p.none", "This plant has not been planned yet."),
-      runs.next_cursor &&
-        h("div.actions", h("a.button", { href: address(path, { cursor: runs.next_cursor }) }, "Older runs")),
-    ),
+    content,
   );
-  if (!unfinished) return refreshOnNewRun(path, newest[0], signal);
-  await ended(
-    unfinished.job,
-    signal,
-    (panel) => fill(progress, panel),
-    async () => timeLimitOf(plant.scenario),
+  // Other tabs are not drawn again unasked, since something may be being typed in them.
+  if (!unfinished) return tab || refreshOnNewRun(path, runs.items[0], signal);
+  const showPanel = (panel) => fill(progress, panel);
+  await ended(unfinished.job, signal, showPanel, async () => timeLimitOf(plant.scenario));
+  if (!tab) return signal.aborted || refresh();
+  return showPanel(
+    notice("plain", h("p", h("a", { href: `#${path}` }, `Run ${unfinished.number}`), " has ended.")),
   );
-  return signal.aborted || refresh();
 }
