@@ -38,6 +38,7 @@ def as_if_posted(record: PlantRecord, posting: Posting) -> tuple[ForecastVersion
         mode=posting.mode,
         options=posting.options_used,
         effect=outcome.effect,
+        first_figures=outcome.first_figures,
         report=report.model_copy(update={"warnings": report.warnings + outcome.warnings}),
     )
     entry = VersionEntry(
