@@ -2,6 +2,7 @@
 
 import io
 import re
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -101,8 +102,11 @@ def downloaded(page, button):
     return saving.value.path().read_bytes()
 
 
-def test_by_the_template(page):
-    page.goto("/")
+def test_by_the_template_behind_a_path_prefix(page):
+    asked = []
+    page.set_extra_http_headers({"X-Forwarded-Prefix": "/tools/plan"})
+    page.on("request", lambda request: asked.append(urlsplit(request.url).path))
+    page.goto("/tools/plan")
     template = downloaded(page, "Download the template")
     upload(page, "Upload a workbook", "mine.xlsx", typed_over(template, "Example A", "Pumps"))
     field(page, "Pumps, unit cost").fill("123.5")
@@ -112,6 +116,7 @@ def test_by_the_template(page):
     expect(field(page, "Whole workers")).to_have_value("true")
     click(page, "Make the plan")
     expect(tile(page, "Total cost")).to_be_visible()
+    assert all(path.startswith("/tools/plan/") for path in asked[1:])
 
 
 def test_by_a_workbook_of_ones_own(page, cost):

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.plants import plant
+from schemas.forecasts import ImportOptions
 from tests.support.browsing import click, field, paste, tile, upload
 from tests.support.scenarios import ROOT, case
 
@@ -61,6 +62,9 @@ def test_a_fault_in_the_last_of_many_families_is_brought_into_view(page):
     upload(page, "Upload a workbook", "plant.json", json.dumps(scenario).encode())
     expect(field(page, "last, holding cost")).to_be_focused()
     expect(field(page, "last, holding cost")).to_be_in_viewport()
+    field(page, "Find a family: demand").fill(scenario["products"][77]["name"])
+    page.keyboard.press("Enter")
+    expect(field(page, "Name of family 78")).to_be_visible()
 
 
 def test_an_uploaded_scenario_is_checked_and_can_be_corrected(page, refusals):
@@ -83,6 +87,11 @@ def test_a_forecast_alone_starts_a_scenario(page, api):
     expect(page.get_by_text("Read 2 families, Jan 2027 to Jun 2027")).to_be_visible()
     right = json.loads((FILES / "scenario.json").read_text())
     assert demand(plan_with_ten_workers(page, api)) == demand(right)
+
+
+def test_the_forecast_step_has_every_reading_option():
+    script = (ROOT / "service" / "static" / "js" / "forecast.js").read_text()
+    assert [name for name in ImportOptions.model_fields if f"\n  {name}: [" not in script] == []
 
 
 def test_a_forecast_that_reads_two_ways_asks_which(page, refusals):

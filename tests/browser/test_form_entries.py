@@ -172,3 +172,19 @@ def test_pasted_blocks_go_by_their_names_and_headings(page):
         field(page, "Forecast error").fill(text)
         field(page, "Forecast error").blur()
         expect(field(page, "Forecast error")).to_have_value(shown)
+
+
+def test_demand_is_read_however_a_spreadsheet_lays_it_out(page):
+    layouts = [
+        "SKU\t202703\t202704\n1001\t5\t6\n1002\t7\t8",
+        "Produkt\t03.2027\t04.2027\n1001\t5\t6\n1002\t7\t8",
+        "Forecast 2027\n\nItem\tMar-27\tQ1 27\tApr-27\n1001\t5\t5\t6\n1002\t7\t7\t8\nTotal\t12\t12\t14",
+        "Month\t1001\t1002\n3/1/2027\t5\t7\n4/1/2027\t6\t8",
+    ]
+    page.goto("/#/new")
+    for text in layouts:
+        paste(page, "Name of family 1", text)
+        expect(remark(page)).to_contain_text("Pasted 2 families. The plan covers Mar 2027 to Apr 2027.")
+        expect(field(page, "1001, Apr 2027")).to_have_value("6")
+        expect(field(page, "1002, Mar 2027")).to_have_value("7")
+        click(page, "Undo")

@@ -79,6 +79,8 @@ async function route() {
   }
 }
 
+// Behind a prefix that was typed without its last slash, every link would load the page again.
+history.replaceState(null, "", new URL(location.search + location.hash, document.baseURI));
 document.getElementById("skip").addEventListener("click", () => main.focus());
 offerToForgetKey(document.getElementById("forget-key"));
 addEventListener("hashchange", route);

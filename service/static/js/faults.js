@@ -1,12 +1,16 @@
 // Puts each of the service's complaints beside the field whose JSON Pointer it names.
 
 import { h, newId } from "./dom.js";
-import { sentence } from "./words.js";
+import { percent, sentence } from "./words.js";
 
+// The page shows shares as percentages.
+const NO_SHARE = /^expected a number from ([\d.]+) to (below )?1, got ([\d.]+)(;|$)/;
 const isBlank = (detail) => /(^|: )missing;|got (null|'')$/.test(detail);
 
 export function plainly(detail) {
   if (isBlank(detail)) return "This needs a value.";
+  const [, least, below, given] = detail.match(NO_SHARE) ?? [];
+  if (given) return `Expected ${percent(+least)} to ${below ?? ""}100%, got ${percent(+given)}.`;
   return sentence(
     detail.replace(" to 1e+15", " up").replace(" such as 1200.5, with no separator or unit", ""),
   );

@@ -103,7 +103,10 @@ function refusalOf(file, details) {
 /** The options that `texts` name, or that are set, come first. The others are folded away. */
 function readingOptions(controls, texts, readAgain) {
   const named = texts.flatMap((text) => [...text.matchAll(NAMED_OPTION)].map(([, name]) => name));
-  const isAsked = ({ name, control }) => named.includes(name) || control.value !== "";
+  const isAsked = ({ name, control }) =>
+    named.includes(name) ||
+    (name.includes("_") && texts.some((text) => text.includes(name))) ||
+    control.value !== "";
   const fields = (some) =>
     h(
       "div.fields",

@@ -9,11 +9,19 @@ export const said = (...remarks) => remarks.flat().filter(Boolean).join(" ");
 export const leftOut = (what, names) => names.length > 0 && `Left out ${what}: ${listed(names)}.`;
 export const widthOf = (rows) => rows.reduce((most, cells) => Math.max(most, cells.length), 0);
 
+/** A title is a lone cell above a row of words. */
+export function withoutTitle(block) {
+  const first = block.findIndex((cells) => cells.filter(isFilled).length > 1);
+  const isTitled = first > 0 && block[first].filter(isFilled).every(isText);
+  return isTitled && block.slice(0, first).flat().filter(isFilled).every(isText) ? block.slice(first) : block;
+}
+
 /** Takes the row of headings and the column of names off a block, and drops rows of totals. */
-export function parted(block, { isHeadings, isNames }) {
+export function parted(whole, { isHeadings, isNames }) {
+  const block = withoutTitle(whole);
   const headings = block.length > 1 && isHeadings(block[0], block[1]) ? block[0] : null;
   const body = block.slice(headings ? 1 : 0);
-  const hasNames = isNames(body.map((cells) => cells[0]).filter(isFilled), headings?.[0]);
+  const hasNames = isNames(body.map((cells) => cells[0]).filter(isFilled), headings?.[0], widthOf(body));
   const isEmpty = (cells) => !cells.some(isFilled);
   const totals = hasNames ? body.filter(([name]) => isTotal(name)) : [];
   const rows = hasNames ? body.filter((cells) => !isEmpty(cells) && !totals.includes(cells)) : body;
@@ -35,11 +43,11 @@ export const nameOf = ({ holder }) => String(holder.name ?? "");
 /** Numeric item codes are names too, if they are known or the heading says so. */
 export function namesTest(known, isInNames) {
   const names = new Set(known.map(plain));
-  return (cells, heading) =>
+  return (cells, heading, width) =>
     cells.length > 0 &&
     (isInNames ||
       (heading !== undefined && isNameHeading(heading)) ||
-      cells.every((cell) => isText(cell) || names.has(plain(cell))));
+      cells.every((cell) => isText(cell) || (width > 1 && names.has(plain(cell)))));
 }
 
 /** The row of the list that each pasted row goes to. The list grows where it can. */

@@ -37,21 +37,25 @@ function times(days, daily) {
   return slip === undefined ? Number((days * daily).toPrecision(12)) : slip;
 }
 
+/** Returns the names of those that have just stopped following it. */
 export function followCalendar(scenario) {
+  const parted = [];
   const labels = periodsOf(scenario);
   const days = byPeriod(scenario["~days"], labels).map((count, at) => count ?? weekdaysOf(labels[at]));
-  for (const { holder, name } of followers(scenario)) {
+  for (const { holder, name, called } of followers(scenario)) {
     const daily = holder["~daily"];
     if (!daily) continue;
     // A figure that was typed over since is the user's own, and ends the link.
     const [now, last] = [holder[name], daily.gave].map((value) => JSON.stringify(value));
     if (daily.labels === String(labels) && now !== last) {
       delete holder["~daily"];
+      parted.push(called);
       continue;
     }
     holder[name] = days.map((count) => times(count, daily.figure));
     Object.assign(daily, { gave: [...holder[name]], labels: String(labels) });
   }
+  return parted;
 }
 
 export const usesCalendar = (scenario) =>

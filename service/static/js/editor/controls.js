@@ -39,7 +39,7 @@ export function blankOf({ required, otherwise, default: value, lever, unit, kind
   return lever?.direction ? "no limit" : kind === "map" && unit ? "0" : "none";
 }
 
-export const unitText = (entry) => (entry.unit === "share" ? "such as 20%" : unitOf(entry));
+export const unitText = (entry) => (entry.unit === "share" ? "share or %" : unitOf(entry));
 export const isVarying = (entry, value) => entry.per_period && value instanceof Object;
 
 export function amountAt(editor, path, { unit }, attributes, onValue = (value) => editor.set(path, value)) {

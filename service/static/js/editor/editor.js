@@ -4,7 +4,7 @@ import { fill, h } from "../dom.js";
 import { plainly, showFaults } from "../faults.js";
 import { notice } from "../parts.js";
 import { labelOf, periodsOf } from "../scenario.js";
-import { counted } from "../words.js";
+import { counted, listed } from "../words.js";
 import { followCalendar } from "./calendar.js";
 import { smallButton } from "./controls.js";
 import { keepDraft, storeDrafts } from "./draft.js";
@@ -61,7 +61,11 @@ export class Editor {
 
   /** After any edit. Faults at `path` or within it are settled, and so is one at the `whole` that holds it. */
   touched(path, whole) {
-    followCalendar(this.scenario);
+    const parted = followCalendar(this.scenario);
+    if (parted.length) {
+      this.remark(`No longer following the calendar: ${listed(parted)}.`);
+      this.drawAllBut(document.activeElement);
+    }
     keepDraft(this.#address, this.scenario);
     clearTimeout(this.#storing);
     this.#storing = setTimeout(() => this.#store(), STORE_AFTER_MS);
@@ -147,7 +151,7 @@ export class Editor {
     const title = h("b", `${counted(count, "value needs", "values need")} correcting`);
     const placed = this.#faults.find((fault) => !unplaced.includes(fault));
     const first = smallButton("Go to the first", () => this.focus(placed.pointer));
-    const listed = unplaced.slice(0, MOST_LISTED).map((fault) => this.#faultElsewhere(fault));
-    fill(this.summary, count > 0 && notice("bad", title, listed, count > unplaced.length && h("p", first)));
+    const others = unplaced.slice(0, MOST_LISTED).map((fault) => this.#faultElsewhere(fault));
+    fill(this.summary, count > 0 && notice("bad", title, others, count > unplaced.length && h("p", first)));
   }
 }

@@ -70,7 +70,10 @@ export function periodsIn(headings, planned) {
   };
   const count = (labels) => labels.filter(Boolean).length;
   const most = Math.max(...readings.map(count));
-  return readings.find((labels) => count(labels) === most && isSound(labels)) ?? null;
+  const found = readings.find((labels) => count(labels) === most && isSound(labels));
+  // Quarters among months are their totals.
+  const hasMonths = found?.some((label) => /-\d\d$/.test(label));
+  return found?.map((label) => (hasMonths && label?.includes("Q") ? null : label)) ?? null;
 }
 
 const ALSO_CALLED = {

@@ -16,6 +16,8 @@ const isOneOff = ({ name, lever }) =>
 const periodLists = (scenario) =>
   [...varyingValues(scenario)].filter(({ within, key }) => Array.isArray(within[key]));
 
+const followsCalendar = (holder, { name }) => holder["~daily"] && ["productivity", "capacity"].includes(name);
+
 /** Says what the periods that are `added` were given, and what they lack: a blank capacity is no limit. */
 function assumed(scenario, repeated, added) {
   const lacks = ({ within, key, entry }) =>
@@ -50,7 +52,7 @@ export function setHorizon(scenario, count) {
     const before = labels.slice(0, list.length);
     for (const label of labels.slice(list.length)) {
       list.push(isOneOff(entry) ? null : (list[standIn(label, before)] ?? null));
-      if (list.at(-1) !== null) repeated.add(entry.label.toLowerCase());
+      if (list.at(-1) !== null && !followsCalendar(within, entry)) repeated.add(entry.label.toLowerCase());
     }
     cutOff.set(list, list.splice(count));
   }
@@ -71,7 +73,7 @@ export function moveHorizon(scenario, start, count) {
     const moved = after.map((label) => {
       if (before.includes(label)) return list[before.indexOf(label)] ?? null;
       const value = isOneOff(entry) ? null : (list[standIn(label, before)] ?? null);
-      if (value !== null) repeated.add(entry.label.toLowerCase());
+      if (value !== null && !followsCalendar(within, entry)) repeated.add(entry.label.toLowerCase());
       return value;
     });
     const left = before.map((label, at) => [label, list[at]]).filter(([label]) => !after.includes(label));

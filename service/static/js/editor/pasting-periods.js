@@ -3,22 +3,46 @@
 import { readAmounts, usesDecimalComma } from "../numbers.js";
 import { periodsOf } from "../scenario.js";
 import { counted, listed, span } from "../words.js";
-import { isFilled, leftOut, nameOf, namesTest, parted, rowsFor, said, widthOf } from "./blocks.js";
+import {
+  isFilled,
+  leftOut,
+  nameOf,
+  namesTest,
+  parted,
+  rowsFor,
+  said,
+  widthOf,
+  withoutTitle,
+} from "./blocks.js";
 import { isNameHeading, isText, isTotal, periodsIn, plain } from "./headings.js";
 import { bucketOf, MOST_PERIODS, moveHorizon, reach, setHorizon } from "./horizon.js";
 import { setPeriod } from "./places.js";
 
-/** Above a column of names, the corner tells headings such as 1, 2, 3 or 202701 from figures. */
+/** 01.2027 is a month, although it could be a number. */
+const isDated = (cell) => isText(cell) || /^\d\d\.20\d\d$/.test(cell);
+
+/** The corner tells headings such as 1, 2, 3 or 202701 from figures. */
 const periodHeadingsTest = (planned) => (cells, below) => {
   const figures = (cells.length > 1 ? cells.slice(1) : cells).filter(isFilled);
+  const isWord = (cell) => isText(cell) && /\p{L}/u.test(cell);
   return (
-    Boolean(periodsIn(figures.filter(isText), planned)) ||
-    (figures.length > 0 &&
-      figures.every((cell) => isText(cell) && /\p{L}/u.test(cell)) &&
-      cells.length > 1) ||
-    (isNameHeading(cells[0]) && cells.length > 1 && isText(below[0]))
+    Boolean(periodsIn(figures.filter(isDated), planned)) ||
+    (cells.length > 1 && figures.length > 0 && figures.every(isWord)) ||
+    (isNameHeading(cells[0]) && (isFilled(cells[0]) || (cells.length > 1 && isText(below[0]))))
   );
 };
+
+/** Periods that run down the first column are turned to run across. */
+function across(whole, planned) {
+  const block = withoutTitle(whole);
+  const dates = block
+    .slice(1)
+    .map(([cell]) => cell)
+    .filter((cell) => !isTotal(cell));
+  const runsDown = dates.length > 1 && dates.every(isDated) && periodsIn(dates, planned)?.every(Boolean);
+  if (!runsDown || widthOf(block) < 2) return block;
+  return Array.from({ length: widthOf(block) }, (_, right) => block.map((cells) => cells[right] ?? ""));
+}
 
 /** The place among the periods of each pasted column, or -1. */
 function placesFor(labels, planned, { headings, rows }, left) {
@@ -69,14 +93,20 @@ function makeRoom(scenario, parts, labels, left) {
 
 /** Into the demand of the families. `left` is -1 in the column of names. The grid grows to fit. */
 export function pasteDemand(editor, list, block, top, left) {
-  const parts = parted(block, {
+  const parts = parted(across(block, editor.periods), {
     isHeadings: periodHeadingsTest(editor.periods),
-    isNames: (cells, heading) =>
+    isNames: (cells, heading, width) =>
       !(heading && periodsIn([heading], editor.periods) && !cells.some(isText)) &&
-      namesTest(list.rows(editor.scenario).map(nameOf), left < 0)(cells, heading),
+      namesTest(list.rows(editor.scenario).map(nameOf), left < 0)(cells, heading, width),
   });
   const labels = parts.headings && periodsIn(parts.headings, editor.periods);
-  editor.change((scenario) => {
+  const seconds = parts.rows.map(([cell = ""]) => cell);
+  if (parts.names && seconds.every((cell) => isText(cell) && periodsIn([cell], editor.periods))) {
+    return editor.remark(
+      "This has a row for each family and period. Save it as a file, and choose “Upload a forecast”.",
+    );
+  }
+  return editor.change((scenario) => {
     const assumed = makeRoom(scenario, parts, labels, Math.max(left, 0));
     const { targets, remarks } = rowsFor(scenario, list, parts, top);
     const paths = targets.map((row) => row && { path: `${row.base}/demand`, unit: "units" });
@@ -95,7 +125,7 @@ export function pasteDemand(editor, list, block, top, left) {
 
 /** Into rows that vary by period, which are `places`. */
 export function pastePeriods(editor, places, block, top, left) {
-  const parts = parted(block, {
+  const parts = parted(across(block, editor.periods), {
     isHeadings: periodHeadingsTest(editor.periods),
     isNames: namesTest(
       places.map(({ who }) => who ?? ""),
@@ -103,12 +133,9 @@ export function pastePeriods(editor, places, block, top, left) {
     ),
   });
   const labels = parts.headings && periodsIn(parts.headings, editor.periods);
-  // Periods may run down, as in a calendar.
-  const runsDown = parts.names
-    ? periodsIn(parts.names, editor.periods)
-    : parts.rows.length > places.length - top;
-  if (widthOf(parts.rows) === 1 && runsDown) {
-    return pastePeriods(editor, places, [parts.names, parts.rows.flat()].filter(Boolean), top, left);
+  // A column of figures that is too long to go down the rows is meant for the periods.
+  if (!parts.names && widthOf(parts.rows) === 1 && parts.rows.length > places.length - top) {
+    return pastePeriods(editor, places, [parts.rows.flat()], top, left);
   }
   const named = (name) =>
     places.find(({ label }) => plain(label) === plain(name)) ??

@@ -42,10 +42,10 @@ function partsOf(scenario, { list, shown, named, left }, block) {
     if ([first, ...others].some((each) => columnNamed(each, named))) return true;
     return !takesText && (others.length ? isWords(others) : isNameHeading(first) || !isWords(below));
   };
-  const isNames = (cells, heading) =>
+  const isNames = (cells, heading, width) =>
     list.isNamed &&
     (heading ? !columnNamed(heading, named) : !takesText) &&
-    namesTest(known, left < 0)(cells, heading);
+    namesTest(known, left < 0)(cells, heading, width);
   return parted(block, { isHeadings, isNames });
 }
 

@@ -9,7 +9,7 @@ import { period } from "../words.js";
 import { columnFor, possibleColumns, valueFields } from "./columns.js";
 import { smallButton } from "./controls.js";
 import { FAMILIES, RESOURCES, ROUTES } from "./lists.js";
-import { knownName } from "./naming.js";
+import { knownName, settleWork } from "./naming.js";
 import { pasteDemand } from "./pasting-periods.js";
 import { periodHeadings } from "./periods.js";
 import { put, setPeriod, write } from "./places.js";
@@ -134,6 +134,7 @@ async function askForRoute(editor) {
   const { holder, base, called } = families[control.value];
   editor.change((scenario) => {
     holder.routes = holder.routes ? [...holder.routes, { name: "" }] : [firstRoute(scenario, holder)];
+    settleWork(scenario);
     return `Added a route for ${called}.`;
   });
   editor.focus(`${base}/routes/${holder.routes.length - 1}/name`);

@@ -10,6 +10,7 @@ import { withUnit } from "../parts.js";
 import { number } from "../words.js";
 import { askForColumns, possibleColumns, shownColumns } from "./columns.js";
 import { controlAt, smallButton, textAt, unitText } from "./controls.js";
+import { plain } from "./headings.js";
 import { followRenaming, knownName, rename, setDepartment } from "./naming.js";
 import { pasteFields } from "./pasting.js";
 import { periodRows, varyButton } from "./periods.js";
@@ -35,10 +36,26 @@ export function pager(editor, list, place) {
     };
     return smallButton(label, onclick, { disabled, id: `${place}-${label}`.replaceAll(" ", "-") });
   };
+  const find = ({ key, target }) => {
+    if (key !== "Enter") return;
+    const wanted = plain(target.value);
+    const row =
+      all.find(({ called }) => plain(called) === wanted) ??
+      all.find(({ called }) => plain(called).includes(wanted));
+    if (!row) return editor.remark(`No ${list.noun} has “${target.value}” in its name.`);
+    editor.pages[list.id] = row.at;
+    return editor.draw();
+  };
+  const finder = {
+    type: "search",
+    id: `${place}-find`.replaceAll(" ", "-"),
+    placeholder: `Find a ${list.noun}`,
+  };
   return (
     all.length > ROWS_AT_ONCE &&
     h(
       "div.actions",
+      h("input", { ...finder, "aria-label": `${finder.placeholder}: ${place}`, onkeydown: find }),
       h("span.muted", `${first + 1} to ${first + rows.length} of ${number(all.length)}`),
       turn("Previous", -ROWS_AT_ONCE, !first),
       turn("Next", ROWS_AT_ONCE, first + rows.length === all.length),

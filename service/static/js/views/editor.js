@@ -124,5 +124,6 @@ export async function editorView(page) {
     editor.touched();
     editor.mark(uploaded.errors, uploaded.warnings?.length > 0);
   }
+  if (scenario === keptDraft(address) && !uploaded) editor.remark("This is your draft, as you left it.");
   if (uploaded?.forecast) await forecast.upload(uploaded.forecast);
 }

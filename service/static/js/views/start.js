@@ -21,11 +21,14 @@ const STEPS = [
   "You accept a plan, and can plan again as forecasts come in.",
 ];
 
-function traits({ products, workforce, rules, bucket = "month", start }) {
+function traits({ products, workforce, resources, rules, bucket = "month", start }) {
   const anyHas = (name) => products.some((each) => each[name] != null);
   const features = [
     counted(horizonOf(products), start ? bucket : "period"),
     workforce && counted(workforce.classes.length, "worker class", "worker classes"),
+    resources?.length && counted(resources.length, "machine"),
+    anyHas("routes") && "routes",
+    anyHas("price") && "prices",
     workforce?.overtime_fraction && "overtime",
     workforce?.classes.some((each) => each.promotion) && "promotion",
     ...catalogue.costs.filter(({ name }) => anyHas(`${name}_cost`)).map(({ label }) => label.toLowerCase()),
