@@ -44,11 +44,13 @@ def two_families(**more):
 
 
 def test_every_field_of_the_catalogue_has_a_control(page):
-    opened(page, case("garden-furniture") | {"tiers": [{}], "squares": [{}]})
-    click(page, "Add a family")
-    page.keyboard.type("Stools")
+    products = [{"name": "Pumps", "demand": [1]}, {"name": "Steel", "routes": [{"name": "Mill"}]}]
+    workforce = {"classes": [{"name": "Fitters", "wage": [1]}], "moves": [{}]}
+    lists = {"resources": [{"name": "CNC"}], "tiers": [{}], "squares": [{}]}
+    opened(page, {"start": "2027-03", "products": products, "workforce": workforce} | lists)
+    click(page, "Add the space that stock takes")
     page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
-    for group in ("Costs by family", "Stock by family", "Routes", "Worker classes", "Moves"):
+    for group in ("Costs by family", "Stock by family", "Routes", "Worker classes", "Moves", "Machines"):
         within(page, group, "More columns…")
         page.get_by_role("dialog").evaluate("""dialog => {
             dialog.querySelectorAll('input').forEach((box) => (box.checked = true));
