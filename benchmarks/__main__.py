@@ -5,6 +5,7 @@ import sys
 from benchmarks import deciding, manufacturing, rolling, serving, solving
 
 PARTS = {
+    "defaults": solving.defaults,
     "sizes": solving.sizes,
     "shapes": solving.shapes,
     "seniority": solving.seniority,

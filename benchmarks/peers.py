@@ -35,6 +35,21 @@ def mcapp(path: Path, **options):
     return run
 
 
+def with_defaults(path: Path):
+    """Layoffs by seniority, and prices. Its optimum is therefore not the others'."""
+    from schemas.reading import parse_scenario
+    from worker.solving import solve
+
+    scenario = parse_scenario(json.loads(path.read_text()) | {"rules": {}})
+
+    def run():
+        result = solve(scenario)
+        done = result.status == "optimal" and not result.warnings
+        return {"optimum": math.inf, "gap": math.inf, "done": done, "prices": len(result.prices or ())}
+
+    return run
+
+
 def with_pulp(path: Path, solver: str):
     import pulp
 
@@ -144,6 +159,7 @@ def write_arrays(path: Path) -> None:
 PEERS = {
     "mcapp": mcapp,
     "fundamental": partial(mcapp, model="fundamental"),
+    "defaults": with_defaults,
     "PuLP + CBC": partial(with_pulp, solver="PULP_CBC_CMD"),
     "PuLP + HiGHS": partial(with_pulp, solver="HiGHS"),
     "Pyomo + HiGHS": with_pyomo,

@@ -1,4 +1,4 @@
-"""The next horizon of a plant, from the last one's basis and from nothing."""
+"""The next horizon of a plant, from the last one's prices and from nothing."""
 
 import copy
 import random
@@ -52,8 +52,8 @@ def _ways(document: Document, memory: Memory | None, path: Path) -> dict[str, Ca
         return optimize(Simplex(formulation.program), objectives, Clock(60)).bound
 
     return {
-        "From the last basis": partial(ours, memory),
-        "mcapp without it": partial(ours, None),
+        "From the last prices": partial(ours, memory),
+        "mcapp without them": partial(ours, None),
         "Cold GLOP, mcapp's model": cold,
         "Cold bare GLOP": lambda: bare()["optimum"],
     }

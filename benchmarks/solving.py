@@ -14,6 +14,7 @@ from benchmarks.plants import SHAPES, plant
 
 # Each size, with its number of seeds and of rounds.
 SIZES = {(12, 1, 2): (9, 20), (24, 20, 3): (9, 4), (36, 200, 3): (5, 1), (36, 2000, 3): (3, 1)}
+CONTESTANTS = [name for name in PEERS if name != "defaults"]
 LIBRARIES = ("PuLP + CBC", "PuLP + HiGHS", "Pyomo + HiGHS")
 
 
@@ -25,18 +26,18 @@ def sizes(which=SIZES) -> None:
     runs = {}
     for size in which:
         seeds, rounds = SIZES[size]
-        runs[size_label(size)] = contest(list(PEERS), [plant(*size, seed) for seed in range(seeds)], rounds)
+        runs[size_label(size)] = contest(CONTESTANTS, [plant(*size, seed) for seed in range(seeds)], rounds)
     times = {label: {name: each.milliseconds for name, each in run.items()} for label, run in runs.items()}
     show(
         "Milliseconds",
-        ["Plant", *PEERS, "Fastest library / mcapp"],
+        ["Plant", *CONTESTANTS, "Fastest library / mcapp"],
         (
             [label, *row.values(), min(row[n] for n in LIBRARIES) / row["mcapp"]]
             for label, row in times.items()
         ),
     )
     memory = ([label, *(each.megabytes for each in run.values())] for label, run in runs.items())
-    show("Peak megabytes", ["Plant", *PEERS], memory)
+    show("Peak megabytes", ["Plant", *CONTESTANTS], memory)
     show(
         "The working model",
         ["Plant", "Variables left open, %", "Time against fundamental, %"],
@@ -77,6 +78,25 @@ def shapes() -> None:
             times = [each.milliseconds for each in run.values()]
             rows.append([size_label(size), shape, *times, times[1] / times[0]])
     show("Other shapes of plant, milliseconds", ["Plant", "Shape", *names, "PuLP / mcapp"], rows)
+
+
+def defaults() -> None:
+    """mcapp keeps seniority and prices every lever. Its peer only solves the plain linear model."""
+    rows = []
+    for size, seeds in (((36, 200, 3), 5), ((36, 2000, 3), 3)):
+        plants = [plant(*size, seed, "everything") for seed in range(seeds)]
+        ours, theirs = contest(["defaults", "PuLP + HiGHS"], plants).values()
+        ratios = [
+            peer["seconds"] / own["seconds"] for own, peer in zip(ours.answers, theirs.answers, strict=True)
+        ]
+        done, prices = (sum(each[name] for each in ours.answers) for name in ("done", "prices"))
+        times = [ours.milliseconds, theirs.milliseconds, statistics.median(ratios), min(ratios)]
+        rows.append([size_label(size), f"{done} of {seeds}", prices // seeds, *times])
+    show(
+        "With the default options, on the shape `everything`, milliseconds",
+        ["Plant", "Proven and priced", "Prices", "mcapp", "PuLP + HiGHS", "Median ratio", "Worst ratio"],
+        rows,
+    )
 
 
 def seniority() -> None:

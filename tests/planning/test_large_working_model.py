@@ -1,4 +1,4 @@
-"""What only large plants get, forced onto small ones: excerpts, probing, batch ranging and the last prices."""
+"""What only large plants get, forced onto small ones: excerpts, probing, ranging and the last prices."""
 
 import copy
 

@@ -145,6 +145,7 @@ def _worded_bottleneck(subject: Subject, members: list[int]) -> result.Bottlenec
 
 def infeasibility_fields(subject: Subject, simplex: Simplex, clock: Clock) -> dict[str, Any]:
     """The conflict comes last: when time is short, it is the least useful."""
+    simplex = simplex.whole()
     simplex.open_everything()
     clock.progress.stage, warnings, shortfall = "explaining", [], None
     basis = simplex.nearest_basis(_any_objective(subject), clock)
@@ -156,7 +157,7 @@ def infeasibility_fields(subject: Subject, simplex: Simplex, clock: Clock) -> di
         nothing = np.zeros(len(subject.levers), np.bool_)
         beyond_levers = blamed(simplex, _any_objective(subject), subject.levers, nothing, clock) is not None
         if beyond_levers and (wider := subject.with_demand_as_levers()):
-            subject, simplex = wider, wider.simplex()
+            subject, simplex = wider, wider.simplex().whole()
             basis = simplex.nearest_basis(_any_objective(subject), clock)
     levers = subject.levers
     repair = find_repair(

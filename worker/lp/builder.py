@@ -166,11 +166,14 @@ class Builder:
 
     def _add(self, cells: Cells, is_row: bool, lower: Numbers, upper: Numbers, typical: Numbers) -> Ids:
         count = math.prod(cells) if isinstance(cells, tuple) else int(np.count_nonzero(cells))
-        new = np.arange(self._size, self._size + count)
-        if isinstance(cells, tuple):
-            ids = new.reshape(cells)
+        new, shape = (
+            np.arange(self._size, self._size + count),
+            cells if isinstance(cells, tuple) else cells.shape,
+        )
+        if count == math.prod(shape):
+            ids = new.reshape(shape)
         else:
-            ids = np.full(cells.shape, ABSENT)
+            ids = np.full(shape, ABSENT)
             ids[cells] = new
         if count:
             self._size += count

@@ -53,6 +53,9 @@ class ReducedSimplex(Simplex):
     def like(program: Program) -> Simplex:
         return ReducedSimplex(program)
 
+    def whole(self) -> Simplex:
+        return Simplex(self.program, self.starter)
+
     def _run(
         self,
         objective: Objective,

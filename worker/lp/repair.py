@@ -12,7 +12,8 @@ from worker.lp.levers import Levers
 from worker.lp.mathopt import AT_LOWER, AT_UPPER, BASIC, Basis, Ending
 from worker.lp.optimize import optimize
 from worker.lp.program import TYPICAL, Floats, Ids, Program
-from worker.lp.simplex import Halted, Objective, Simplex
+from worker.lp.simplex import Halted, Objective
+from worker.lp.sizing import simplex_for
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ def find_repair(
     """Minimizes the sum of change / size, rank by rank. `basis` is near the optimum of `steadier`."""
     elastic, changes, rows = _elastic(program, levers)
     ranks = [f"change {rank}" for rank in np.unique(levers.rank)]
-    simplex = Simplex(elastic)
+    simplex = simplex_for(elastic)
     if basis is not None and steadier:
         # The changes alone leave the simplex nothing to steer by among thousands of equal solutions.
         start = _extended(basis, elastic, levers, rows)
@@ -57,6 +58,7 @@ def _elastic(program: Program, levers: Levers) -> tuple[Program, Ids, Ids]:
     upper = np.where(levers.direction < 0, np.inf, levers.level)
     own_rows = builder.rows(on_column, lower, upper)
     builder.terms(own_rows, levers.ids)
+    builder.local(own_rows[np.isin(levers.ids, program.terms.columns[program.is_local[program.terms.rows]])])
     rows = np.where(on_column, own_rows, levers.ids)
     room = np.where(levers.direction == 0, np.inf, np.abs(levers.loosest - levers.level))
     most = np.array([np.where(levers.direction < 0, 0, room), np.where(levers.direction > 0, 0, room)])

@@ -116,7 +116,7 @@ class Rounds:
         # What nearly pays often does pay in the next round, and a round costs more than a column.
         self._open_narrowest(~self.is_open & (self._margins < _LONGEST_LEASH), count // 3)
         if self.is_pulled:
-            self._let_out(3 * self._leash)
+            self._let_out((3 if paying.any() else 20) * self._leash)
 
     def _let_out(self, leash: float) -> None:
         self._leash = leash if leash <= _LONGEST_LEASH else np.inf

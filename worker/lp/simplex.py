@@ -234,6 +234,10 @@ class Simplex:
         """A new simplex of the same kind, for a program made from this one."""
         return Simplex(program)
 
+    def whole(self) -> "Simplex":
+        """One that hands GLOP everything. Proofs of infeasibility come more readily from that."""
+        return self
+
     def open_everything(self) -> None:
         """Called before a search: closing columns by their prices proves only a linear optimum."""
 

@@ -12,7 +12,8 @@ from worker.planning.factory import Decisions, Factory
 
 def replay(factory: Factory, plan: Decisions, criteria: dict[str, float]) -> list[str]:
     """What the plan gets wrong; an empty list if nothing."""
-    if not all(0 <= each.min() <= each.max() < np.inf for each in vars(plan).values() if each.size):
+    everything = np.concatenate([amounts.ravel() for amounts in vars(plan).values()])
+    if not 0 <= everything.min() <= everything.max() < np.inf:
         return ["a quantity is negative or not a number"]
     faults = [
         f"{what} is broken in period {factory.periods[(excess > allowed).nonzero()[-1].min()]}"

@@ -26,6 +26,7 @@ from worker.planning.sourcing import set_cheapest_sources
 # Measured: below this many families times periods, condensing costs more than it saves.
 _FEWEST_CELLS = 400
 _FAMILIES_PER_GROUP = 6
+_MOST_GROUPS = 150
 
 
 def starter_for(
@@ -90,7 +91,9 @@ class CondensedStart:
     @cached_property
     def _condensed(self) -> tuple["_StandIn", Ids]:
         factory = self._whole.factory
-        condensed = condense(factory, len(factory.families.names) // _FAMILIES_PER_GROUP)
+        count = len(factory.families.names) // _FAMILIES_PER_GROUP
+        # Excerpts mend a rougher start for less than a finer one would cost.
+        condensed = condense(factory, min(count, _MOST_GROUPS) if self._reduced else count)
         small = formulate(condensed.factory)
         starter = starter_for(small, self._memory, self._reduced)
         simplex = (simplex_for if self._reduced else Simplex)(small.program, starter)

@@ -1,6 +1,7 @@
 """The columns that stand for the decisions of a plan."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -55,7 +56,7 @@ def add_variables(b: Layout, factory: Factory) -> Variables:
 
     def seldom(name: str, axis: Axis, shape: tuple[int, ...], cells: Mask | None, typical: Numbers) -> Ids:
         if cells is None:
-            return np.broadcast_to(ABSENT, shape)
+            return _absent(shape)
         return b.variables(name, axis, np.broadcast_to(cells, shape), typical)
 
     rounded = staff.has_fractional_turnover[:, None] if factory.rules.whole_workers else None
@@ -82,6 +83,11 @@ def add_variables(b: Layout, factory: Factory) -> Variables:
             "setups", "routes", routes.sets_up if routes.names else routes.unit_cost.shape, 1.0, upper=1
         ),
     )
+
+
+@lru_cache(maxsize=64)
+def _absent(shape: tuple[int, ...]) -> Ids:
+    return np.broadcast_to(ABSENT, shape)
 
 
 def _promotable(factory: Factory, rounded: Mask | None) -> Mask | None:

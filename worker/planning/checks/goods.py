@@ -41,7 +41,12 @@ def _options(factory: Factory, plan: Decisions, units: Floats) -> Iterator[Check
         ("lost sales", plan.lost, ~families.may_lose),
     ):
         yield f"the ban on {option} without a cost", amounts * closed, 0
-    yield "the ban on scrap without a shelf life", plan.scrapped * np.isnan(families.shelf_life)[:, None], 0
+    if plan.scrapped.any():
+        yield (
+            "the ban on scrap without a shelf life",
+            plan.scrapped * np.isnan(families.shelf_life)[:, None],
+            0,
+        )
     if "subcontract_max" in families.given:
         yield "subcontract_max", plan.subcontracted - families.subcontract_max, units
     if families.given & {"price", "sales_min"}:
@@ -56,7 +61,12 @@ def _options(factory: Factory, plan: Decisions, units: Floats) -> Iterator[Check
 
 def _stock(factory: Factory, plan: Decisions, arrived: Floats, units: Floats) -> Iterator[Check]:
     families = factory.families
-    yield "the stock limit", _outside(plan.inventory, families.inventory_min, families.inventory_max), units
+    if families.given & {"inventory_min", "inventory_max"}:
+        yield (
+            "the stock limit",
+            _outside(plan.inventory, families.inventory_min, families.inventory_max),
+            units,
+        )
     at_the_end = np.zeros(arrived.shape)
     outside = _outside(plan.inventory[:, -1], families.ending_inventory_min, families.ending_inventory_max)
     at_the_end[:, -1] = np.fmax(outside, plan.backlog[:, -1] - np.fmax(families.ending_backlog_max, 0))

@@ -28,11 +28,12 @@ def _headcount(factory: Factory, plan: Decisions, people: float, work: float) ->
         expected -= summed_by(staff.moves.source, plan.moved, len(expected))
     yield "the headcount balance", np.abs(plan.workers - expected), people
     yield "the ban on hiring into a class", plan.hired * ~staff.may_hire, 0
-    for what, drift in (
-        ("attrition", plan.left - staff.attrition * opening),
-        ("promotion", plan.promoted - staff.promotion * (opening - plan.left)),
-    ):
-        yield what, np.abs(drift.cumsum(axis=1)) - 0.5 * factory.rules.whole_workers, people
+    if staff.given & {"attrition", "promotion"} or plan.left.any() or plan.promoted.any():
+        for what, drift in (
+            ("attrition", plan.left - staff.attrition * opening),
+            ("promotion", plan.promoted - staff.promotion * (opening - plan.left)),
+        ):
+            yield what, np.abs(drift.cumsum(axis=1)) - 0.5 * factory.rules.whole_workers, people
     if factory.rules.whole_workers:
         counts = np.vstack([plan.hired, plan.workers, plan.fired, plan.moved, plan.left, plan.promoted])
         yield "the rule of whole workers", np.abs(counts - np.rint(counts)), 0
@@ -45,7 +46,7 @@ def _work(factory: Factory, plan: Decisions, people: float, work: float) -> Iter
     done = (
         staff.productivity * (plan.workers - plan.idle) + plan.overtime - staff.training_load * plan.workers
     )
-    yield "the labor balance", np.abs(needed - summed_by(staff.department, done, len(needed))), work
+    yield "the labor balance", np.abs(needed - [done[each].sum(axis=0) for each in staff.ladders]), work
     yield "the bound of idle workers by headcount", plan.idle - plan.workers, people
     yield "overtime capacity", plan.overtime - staff.overtime_per_worker * plan.workers, work
 
