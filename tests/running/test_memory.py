@@ -10,6 +10,8 @@ import pytest
 import xlsxwriter
 from werkzeug.exceptions import ServiceUnavailable
 
+from schemas.settings import Settings
+from service.app import create_app
 from service.readers import Readers
 from store.jobs import NewJob
 from tests.support.processes import eventually
@@ -99,3 +101,12 @@ def test_workbooks_posted_at_once_are_read_one_at_a_time(service):
             time.sleep(0.01)
     assert ([each.result().status_code for each in posts], most) == ([201] * 4, 1)
     api.delete("/v1/plants/read")
+
+
+def test_a_machine_too_busy_for_a_workbook_is_a_503_and_no_413(valkey, monkeypatch):
+    monkeypatch.setattr("service.files.importing.workbooks._LONGEST_WAIT_SECONDS", 0)
+    api, book = create_app(Settings(redis_url=valkey.url, auth="off")).test_client(), io.BytesIO()
+    xlsxwriter.Workbook(book).close()
+    api.put("/v1/plants/a", json={"scenario": small(start="2027-01")})
+    answer = api.post("/v1/plants/a/forecasts", data=book.getvalue())
+    assert (answer.status_code, "Retry-After" in answer.headers) == (503, True)
