@@ -149,7 +149,7 @@ def read_actuals_file(query: ActualsQuery) -> Response:
     """Read a period's actuals from a CSV file or a workbook, without posting them"""
     scenario = tenant().plants.record(query.plant).scenario
     data = _uploaded("actuals")["actuals"] if request.mimetype == "multipart/form-data" else body_bytes()
-    reading, errors = read_actuals(tables_in(data), scenario, query.period), []
+    reading, errors = read_actuals(data, scenario, query.period), []
     try:
         parse_actuals(reading.document, scenario)
     except BadInput as error:

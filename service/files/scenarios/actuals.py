@@ -7,13 +7,13 @@ from typing import Any
 from schemas.errors import BadInput, fault, pointer, suggestion
 from schemas.scenario import Scenario
 from service.files.importing.headings import is_total
-from service.files.importing.quantities import unreadable
+from service.files.importing.quantities import is_error, unreadable
 from service.files.importing.table import Cell, Table, column_letters, folded, listed, quoted
 from service.files.scenarios.cells import Place, Values, read_text, with_one_mark
 from service.files.scenarios.documents import Reading
 from service.files.scenarios.gathering import Remarks, Sources
 from service.files.scenarios.headings import check_cells, is_remark
-from service.files.scenarios.own_sheets import OwnSheet
+from service.files.scenarios.own_sheets import OwnSheet, tables_in
 from service.files.scenarios.periods import Calendar, in_order, is_dated
 from service.files.scenarios.vocabulary import words
 
@@ -53,7 +53,8 @@ class _Found:
     figures: list[_Figure] = field(default_factory=list)
 
 
-def read_actuals(tables: Sequence[Table], scenario: Scenario, period: str | None) -> Reading:
+def read_actuals(data: bytes, scenario: Scenario, period: str | None) -> Reading:
+    tables = tables_in(data, [name for each in _names(scenario).values() for name in each])
     return with_one_mark(lambda values: _read(tables, scenario, period, values))
 
 
@@ -70,6 +71,11 @@ def _read(tables: Sequence[Table], scenario: Scenario, period: str | None, value
     document |= _body(figures, scenario, values, found.remarks, sources)
     found.remarks.check()
     return Reading(document, found.remarks.shown(), sources)
+
+
+def _names(scenario: Scenario) -> dict[str, list[str]]:
+    classes = scenario.workforce.classes if scenario.workforce else []
+    return {"product": [each.name for each in scenario.products], "class": [each.name for each in classes]}
 
 
 def _meaning(heading: Cell) -> str | None:
@@ -103,6 +109,9 @@ def _read_block(sheet: OwnSheet, found: _Found) -> None:
     roles = {meaning: at for at, meaning in columns.items()}
     for row in sheet.rows:
         cells = {meaning: sheet.table.cell(row, at) for meaning, at in roles.items()}
+        if is_total(cells.get("period", "")) or _is_units(sheet.table.rows[row], cells.get("name", "")):
+            found.remarks.warn(sheet.place(row), "taken for totals or units, and not read")
+            continue
         for at, meaning in columns.items():
             if meaning not in (*_MEASURES, "value") or (cell := sheet.table.cell(row, at)) == "":
                 continue
@@ -131,6 +140,12 @@ def _read_block(sheet: OwnSheet, found: _Found) -> None:
             found.remarks.refuse(
                 sheet.place(), f"{quoted(each)} may be {' or '.join(sorted(map(str, readings)))}; write it so"
             )
+
+
+def _is_units(row: Sequence[Cell], name: Cell) -> bool:
+    return name == "" and all(
+        isinstance(x, str) and not is_error(x) and not any(map(str.isdecimal, x)) for x in row
+    )
 
 
 def _columns(sheet: OwnSheet, remarks: Remarks) -> dict[int, str]:
@@ -165,8 +180,7 @@ def _chosen(found: _Found, period: str | None) -> str:
 def _body(
     figures: list[_Figure], scenario: Scenario, values: Values, remarks: Remarks, sources: Sources
 ) -> dict[str, Any]:
-    classes = scenario.workforce.classes if scenario.workforce else []
-    names = {"product": [each.name for each in scenario.products], "class": [each.name for each in classes]}
+    names = _names(scenario)
     known = {noun: {folded(x): x for x in each} | {x: x for x in each} for noun, each in names.items()}
     by_measure: dict[str, dict[str, float]] = {}
     for figure in figures:

@@ -51,7 +51,14 @@ def spelled(name: str) -> str:
 
 
 def _needs_quotes(name: str) -> bool:
-    return name != name.strip() or bool(_UNSAFE.search(name)) or is_error(name) or _unquoted(name) != name
+    is_markup = name.startswith("<r>")  # to the library that writes the file
+    return (
+        is_markup
+        or name != name.strip()
+        or bool(_UNSAFE.search(name))
+        or is_error(name)
+        or _unquoted(name) != name
+    )
 
 
 def _unquoted(text: str) -> str:

@@ -215,7 +215,7 @@ class Gathered:
         for key in keys:
             if key not in given.by_key:
                 self.remarks.refuse(
-                    given.place_of(key), f"no {member.label.lower()} for {key}; type 0 for none"
+                    given.place_of(key), f"no {member.label.lower()} for {key}; type 0, or delete the column"
                 )
                 break
         return [given.by_key.get(key) for key in keys]

@@ -11,7 +11,8 @@ from service.files.scenarios.cells import Place
 from service.files.scenarios.gathering import Remarks
 from service.files.scenarios.layout import FORM, GUIDE, NOTES, VALUE, Sheet, label_of, sheets
 
-_REMARKS = frozenset({folded(NOTES), "note", "comment", "comments", "remarks", "unit", "default", "help"})
+_OUR_REMARKS = frozenset({"unit", "default", "help"})
+_REMARKS = _OUR_REMARKS | {folded(NOTES), "note", "comment", "comments", "remarks"}
 _DEEPEST_HEADINGS = 50
 _SLIP = 0.85
 
@@ -58,6 +59,9 @@ class Headed:
                 continue
             if key is not None:
                 columns[key] = column
+            elif folded(heading) in _OUR_REMARKS:
+                for row in (each for each in self.rows() if isinstance(self.table.cell(each, column), float)):
+                    remarks.warn(self.place(row, column), f"a figure under {quoted(heading)} is not read")
             elif folded(heading) not in _REMARKS and self.has_cells(column):
                 called = quoted(heading) if heading != "" else "without a heading"
                 remarks.warn(place, f"the column {called} was not read")
@@ -102,6 +106,8 @@ def our_sheets(tables: Sequence[Table], remarks: Remarks) -> dict[Sheet, Headed]
         by_title[folded(each.sheet or "")]: each for each in tables if folded(each.sheet or "") in by_title
     }
     for table in tables:
+        if (same := by_title.get(folded(table.sheet or ""))) and named[same] is not table:
+            remarks.refuse(Place(table.sheet), f"{named[same].sheet!r} has this name too; expected only one")
         if folded(table.sheet or "") in by_title or folded(table.sheet or "") in (
             folded(GUIDE),
             folded(NOTES),

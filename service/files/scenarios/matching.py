@@ -53,8 +53,22 @@ class _Matcher:
         self.notes: list[str] = []
         self._taken: set[tuple[Any, ...]] = set()
         self._names: dict[str, dict[str, str]] = {path: {} for path in kinds()}
-        # Twice: a column with an unknown heading is known by the names on other sheets.
-        for sheet in [*sheets, *sheets]:
+        self._learn_names(sheets)
+        if not self._names[_PRODUCTS]:
+            self._guess_products(sheets)
+        # Again: a column with an unknown heading is known by the names on other sheets.
+        self._learn_names(sheets)
+
+    def _guess_products(self, sheets: Sequence[OwnSheet]) -> None:
+        """Whatever its heading, the first column of the first table by period that nothing else explains."""
+        for sheet in sheets:
+            others = [at for at in sheet.columns if at not in sheet.periods_across]
+            if sheet.periods_across and others and not (self._keys(sheet) or self._layout(sheet, others)):
+                self._names[_PRODUCTS] = {words(each): text_of(each) for each in sheet.cells(others[0])}
+                return
+
+    def _learn_names(self, sheets: Sequence[OwnSheet]) -> None:
+        for sheet in sheets:
             for at, kind in self._keys(sheet).items():
                 names = (each for each in sheet.cells(at) if not is_total(each))
                 self._names[kind.path] |= {words(each): text_of(each) for each in names}
@@ -68,7 +82,7 @@ class _Matcher:
             named = [
                 kind_of(each) for each in fields_called(sheet.heading(at)) if each is kind_of(each).naming
             ]
-            if cells and not any(map(is_number, cells)) and not all(map(is_dated, cells)):
+            if cells and not all(map(is_number, cells)) and not all(map(is_dated, cells)):
                 if sum(bool(fields_called(each)) for each in cells[:50]) > len(cells[:50]) / 2:
                     continue
                 seen = {words(each) for each in cells}

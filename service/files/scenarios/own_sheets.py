@@ -1,11 +1,13 @@
 """A sheet in a layout of the user's own: its headings, its rows and its periods."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
+from schemas.errors import Unreadable, fault
 from schemas.forecasts import ImportOptions
 from service.files.importing.delimited import delimited_tables
-from service.files.importing.table import Cell, Table
+from service.files.importing.table import Cell, Table, folded
 from service.files.importing.workbooks import is_workbook
 from service.files.scenarios.cells import Place
 from service.files.scenarios.documents import every_table
@@ -52,12 +54,15 @@ class OwnSheet:
         return Place(self.table.sheet, None if row is None else max(row, 0), column)
 
 
-def tables_in(data: bytes) -> list[Table]:
-    """A workbook's sheets, or a CSV file as one."""
+def tables_in(data: bytes, names: Collection[str] = ()) -> list[Table]:
+    """A workbook's sheets, or a CSV file as one. The `names` in it tell code pages apart."""
+    known = set(map(folded, names))
+    if not data.strip():
+        raise Unreadable([fault((), "empty; expected a workbook or a CSV file")])
     return (
         every_table(data)
         if is_workbook(data)
-        else [next(delimited_tables(data, ImportOptions(), lambda _: False))]
+        else [next(delimited_tables(data, ImportOptions(), lambda text: folded(text) in known))]
     )
 
 

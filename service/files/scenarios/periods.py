@@ -27,7 +27,11 @@ class Calendar:
         span, yearly, count = _span(cell, self.order), _yearly(cell), _count(cell)
         if self.bucket is None:
             if span or yearly:
-                raise ValueError(unreadable(cell, "a period's number, since demand has no dates"))
+                raise ValueError(
+                    unreadable(
+                        cell, "a period's number, as demand has no headings with a year, such as 2027-01"
+                    )
+                )
             return count
         if span and span.grain in ("day", self.bucket):
             return label_of(_day_within(span, self.bucket), self.bucket)
@@ -59,6 +63,21 @@ def calendar_of(headings: Sequence[Cell], stated: Bucket | None = None) -> Calen
         if named or _spacing(each.first for each in spans):
             return calendars[-1]
     return calendars[0]
+
+
+def with_years(headings: Sequence[Cell], year: int | None, today: date) -> dict[Cell, str]:
+    """Labels for months or quarters that have no year, from `year` or else from today on."""
+    keys = [_yearly(each) for each in headings]
+    names = next((each for each in (MONTHS, QUARTERS) if keys and set(keys) <= set(each)), None)
+    if names is None:
+        return {}
+    bucket: Bucket = "month" if names is MONTHS else "quarter"
+    months = [names.index(key or "") * 12 // len(names) + 1 for key in keys]
+    year = year or today.year + (months[0] < today.month)
+    return {
+        heading: label_of(date(year + (month < months[0]), month, 1), bucket)
+        for heading, month in zip(headings, months, strict=True)
+    }
 
 
 def heading_of(key: str) -> str:

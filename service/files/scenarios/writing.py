@@ -19,7 +19,7 @@ from service.files.scenarios.layout import GUIDE, NUMBER, may_be_one_number
 from service.files.scenarios.shapes import check_shape
 
 _HELP_ROW, _HEADINGS_ROW = 2, 3
-_SPARE_ROWS = 200
+_SPARE_ROWS, _MOST_COLUMNS = 200, 16_384
 _LISTS_ROW = 100
 _LONGEST_LIST = 255
 _MOST_CELLS_IN_MEMORY = 200_000
@@ -43,10 +43,10 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "section": {"bold": True, "bg_color": "#F0F3F8"},
     "text": {"num_format": "@"},
     "word": {"num_format": "@", "align": "right"},
-    "number": {},
+    "number": {"align": "right"},
     "whole": {"num_format": "#,##0"},
     # In a cell of this format, a typed 20 is 20%.
-    "share": {"num_format": "0.0#%"},
+    "share": {"num_format": "0.0#%", "align": "right"},
 }
 _ADVICE = (
     "Type over the figures, then upload this file on the web page, or run: mcapp solve FILE",
@@ -75,7 +75,9 @@ def scenario_workbook(document: Any, blank_periods: int = 12) -> bytes:
     check_shape(document, len(labels))
     sheets = grids(document, labels)
     cells = sum(len(each.rows) * len(each.columns) for each in sheets)
-    if cells > MAX_CELLS * 0.99 or any(len(each.rows) > MAX_ROWS * 0.9 for each in sheets):
+    if cells > MAX_CELLS * 0.99 or any(
+        len(x.rows) > MAX_ROWS * 0.9 or len(x.columns) > _MOST_COLUMNS for x in sheets
+    ):
         raise TooLarge([fault((), f"needs {cells:,} cells, too many for a workbook; keep it as JSON")])
     file = io.BytesIO()
     with Workbook(file, {"constant_memory" if cells > _MOST_CELLS_IN_MEMORY else "in_memory": True}) as book:

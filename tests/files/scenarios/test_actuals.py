@@ -3,7 +3,6 @@ import pytest
 from schemas.errors import BadInput
 from schemas.reading import parse_scenario
 from service.files.scenarios.actuals import read_actuals
-from service.files.scenarios.own_sheets import tables_in
 from tests.files.scenarios.books import LEEDS, Book
 
 PLANT = parse_scenario(LEEDS)
@@ -17,7 +16,7 @@ RIGHT = {
 
 
 def read(text, period="2027-01"):
-    return read_actuals(tables_in(text.encode()), PLANT, period)
+    return read_actuals(text.encode(), PLANT, period)
 
 
 @pytest.mark.parametrize(
@@ -40,7 +39,12 @@ def test_a_workbook_may_have_a_sheet_for_each_and_say_its_period():
         ["Jan 27", "Valves", 0],
     ]
     book = Book(Stock=stock, People=[["Class", "Workers", "Overtime"], ["Workers", 61, 120]])
-    assert read_actuals(tables_in(book.saved()), PLANT, None).document == RIGHT
+    assert read_actuals(book.saved(), PLANT, None).document == RIGHT
+
+
+def test_rows_of_units_and_totals_are_passed_over_with_a_warning():
+    reading = read("Period,Product,Stock\n,,pieces\n2027-01,Pumps,2\nTotal,,2\n")
+    assert (reading.document["inventory"], len(reading.warnings)) == ({"Pumps": 2}, 2)
 
 
 def test_what_is_not_read_is_said():

@@ -1,5 +1,6 @@
 """What planners do to a workbook."""
 
+import json
 import random
 from datetime import date, timedelta
 
@@ -133,6 +134,23 @@ def test_whatever_is_not_read_draws_a_warning(book):
         "'Total' is the sum",
     ]
     assert [part in warning for part, warning in zip(said, reading.warnings, strict=True)] == [True] * 5
+
+
+def test_a_figure_typed_over_a_default_draws_a_warning(book):
+    assert (
+        "under 'Default' is not read" in book.put("Settings", "Overtime pay", "Default", 2).read().warnings[0]
+    )
+
+
+def test_two_sheets_of_one_name_are_refused(book):
+    book["Demand "] = book["Demand"]
+    assert "has this name too" in book.refusal()
+
+
+def test_a_workbook_of_the_first_layout_still_opens():
+    """As LibreOffice saved it. It is never made again, so that no heading can change unnoticed."""
+    reading = read_document((FILES / "every-sheet.xlsx").read_bytes())
+    assert reading.document == json.loads((FILES / "every-sheet.json").read_text())
 
 
 def test_values_left_behind_by_a_moved_horizon_draw_a_warning(book):

@@ -38,8 +38,9 @@ def test_a_planner_s_workbook_gives_all_that_it_holds_once_the_working_day_is_co
             [1001, "2027-02", 6],
             ["b", "2027-01", 7],
         ],
+        [["Artikel", *DEMAND[0][1:]], *DEMAND[1:]],
     ],
-    ids=["across", "down", "long"],
+    ids=["across", "down", "long", "unknown heading"],
 )
 def test_demand_in_any_direction(rows):
     assert as_suggested(Book(Forecast=rows).tables()).document == {"start": "2027-01", "products": PRODUCTS}
@@ -68,6 +69,12 @@ def test_a_second_table_of_the_same_kind_is_left_to_the_user():
     reading = as_suggested(Book({"Demand": DEMAND, "Last year": [DEMAND[0], ["b", 1, 1]]}).tables())
     assert reading.document["products"] == PRODUCTS
     assert "Sheet 'Last year': not matched" in reading.warnings[0]
+
+
+def test_months_without_a_year_take_it_from_the_title_and_say_so():
+    reading = as_suggested(Book(Demand=[["Budget 2031"], ["Item", "Dec", "Jan"], *DEMAND[1:]]).tables())
+    assert reading.document == {"start": "2031-12", "products": PRODUCTS}
+    assert "taken to start in 2031-12" in reading.warnings[0]
 
 
 def test_a_csv_file_is_one_sheet():
