@@ -1,6 +1,7 @@
 """/v1/jobs"""
 
 import json
+from contextlib import suppress
 from typing import Literal
 
 from flask import Response, abort, request
@@ -20,7 +21,7 @@ from service.files.exporting.delimited import result_csv
 from service.files.exporting.workbook import result_workbook
 from service.files.reporting.alerts import alerts
 from service.files.reporting.figures import Figures
-from service.files.reporting.report import STYLE_SOURCE, Accepted, result_report
+from service.files.reporting.report import STYLE_SOURCE, result_report
 from service.files.scenarios.documents import read_document
 from service.files.scenarios.writing import scenario_workbook
 from service.openapi import BAD_BODY, EVERY_ROUTE, content, problems
@@ -136,9 +137,8 @@ def get_result(path: JobPath, header: WaitHeader, query: ResultQuery) -> Respons
         abort(409, "Alternatives come as JSON only. Make one a trial to export its plan.")
     summary, name = job.summary, f"plan-{job.summary.id[:8]}.{form}"
     if form == "html":
-        report = result_report(_figures(job), summary.name, summary.ended_at, _accepted(summary))
         headers = {"Content-Disposition": f'inline; filename="{name}"', "Content-Security-Policy": _POLICY}
-        return Response(report, headers=headers, mimetype="text/html")
+        return Response(_report(job), headers=headers, mimetype="text/html")
     if form == "csv":
         response = download(result_csv(json.loads(result)), name, "text/csv")
     else:
@@ -169,14 +169,14 @@ def _figures(job: StoredJob) -> Figures:
     return Figures(result, scenario or {})
 
 
-def _accepted(job: JobSummary) -> Accepted | None:
-    try:
-        study = tenant().studies.get(job.study) if job.study else None
-    except NotFound:  # A plant keeps an accepted trial's job when its study is deleted.
-        return None
-    if study and any(each.number == study.accepted and each.job == job.id for each in study.trials):
-        return Accepted(study.accepted or 0)
-    return None
+def _report(job: StoredJob) -> bytes:
+    summary, study = job.summary, None
+    with suppress(NotFound):  # A plant keeps an accepted trial's job when its study is deleted.
+        study = tenant().studies.record(summary.study) if summary.study else None
+    acceptance = study.summary.acceptance if study else None
+    if study and acceptance and study.trials[acceptance.trial - 1]["job"] != summary.id:
+        acceptance = None
+    return result_report(_figures(job), summary.name, summary.ended_at, acceptance, is_trial=bool(study))
 
 
 @routes.get(

@@ -19,5 +19,9 @@ def test_the_report_of_an_accepted_trial_says_so(api):
     study = api.post("/v1/studies", json={"scenario": case("orrbeck")}, headers={"Prefer": "wait=30"}).json()
     path = f"/v1/jobs/{study['trials'][0]['job']}/result?format=html"
     assert "has not been accepted" in api.get(path, headers={"Prefer": "wait=30"}).text
-    assert api.post(f"/v1/studies/{study['id']}/accept", json={"trial": 1}).ok
-    assert "<b>Accepted" in api.get(path).text
+    assert api.post(
+        f"/v1/studies/{study['id']}/accept", json={"trial": 1, "by": "the board", "note": "Steadier"}
+    ).ok
+    assert all(each in api.get(path).text for each in ("Accepted by the board on ", "Steadier"))
+    other = api.post(f"/v1/studies/{study['id']}/trials", json={}, headers={"Prefer": "wait=30"}).json()
+    assert "has not been accepted" in api.get(f"/v1/jobs/{other['job']}/result?format=html").text

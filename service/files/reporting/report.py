@@ -3,13 +3,13 @@
 import base64
 import hashlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import groupby
 from pathlib import Path
 from xml.etree.ElementTree import Element, tostring
 
 from schemas import catalogue
+from schemas.studies import Acceptance
 from service.files.exporting.contents import criterion_label, shortfall_series
 from service.files.reporting import sections
 from service.files.reporting.alerts import alerts
@@ -31,16 +31,13 @@ _KINDS_OF_ALERT = {
 }
 
 
-@dataclass(frozen=True)
-class Accepted:
-    trial: int
-    by: str | None = None
-    note: str | None = None
-    at: datetime | None = None
-
-
 def result_report(
-    figures: Figures, title: str | None, planned_at: datetime | None, accepted: Accepted | None = None
+    figures: Figures,
+    title: str | None,
+    planned_at: datetime | None,
+    accepted: Acceptance | None = None,
+    *,
+    is_trial: bool = False,
 ) -> bytes:
     title = title or "Production plan"
     body = tag(
@@ -48,7 +45,7 @@ def result_report(
         tag("h1", title),
         tag("p.about", " · ".join(_about(figures, planned_at))),
         _verdict(figures),
-        _acceptance(accepted, has_plan=figures.result.get("criteria") is not None),
+        _acceptance(accepted, is_trial=is_trial),
         _plan(figures) if figures.plan else _without_a_plan(figures),
     )
     viewport = tag("meta", name="viewport", content="width=device-width")
@@ -87,9 +84,9 @@ def _verdict(figures: Figures) -> Element | None:
     return tag(f"div.notice.{tone}", tag("p", tag("b", VERDICTS[status])), tag("p", " ".join(said)))
 
 
-def _acceptance(accepted: Accepted | None, *, has_plan: bool) -> Element | None:
+def _acceptance(accepted: Acceptance | None, *, is_trial: bool) -> Element | None:
     if accepted is None:
-        return tag("p.about", "This plan has not been accepted.") if has_plan else None
+        return tag("p.about", "This trial has not been accepted.") if is_trial else None
     who, when = (
         f" by {accepted.by}" if accepted.by else "",
         f" on {_moment(accepted.at)}" if accepted.at else "",

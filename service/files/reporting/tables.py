@@ -40,11 +40,11 @@ def period_tables(periods: Sequence[str], groups: Sequence[Group], corner: str =
     lines = [line for _, group in groups for line in group]
     has_total = any(each.total for each in lines)
     size = _block_size(len(periods), lines)
-    over = tag("small", f"of {len(periods)}") if size < len(periods) else None
     for first in range(0, len(periods), size):
         block = range(first, min(first + size, len(periods)))
         is_last = has_total and block.stop == len(periods)
         headings = [_heading(periods, at, first) for at in block]
+        over = tag("small", f"of {len(periods)}") if first else None
         headings += [tag("th", over, "Total", scope="col")] * is_last
         head = tag("thead", tag("tr", tag("th" if corner else "td", corner), headings))
         bodies = [_body(name, group, block, is_last) for name, group in groups]

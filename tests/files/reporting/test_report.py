@@ -5,9 +5,10 @@ from html import unescape
 
 import pytest
 
+from schemas.studies import Acceptance
 from service.files.reporting.alerts import alerts
 from service.files.reporting.figures import Figures
-from service.files.reporting.report import Accepted, result_report
+from service.files.reporting.report import result_report
 from service.files.reporting.words import money, percent
 from tests.support.scenarios import case, random_scenario, seeds, solved
 
@@ -76,7 +77,6 @@ def test_a_material_is_measured_by_its_use_and_left_out_of_supply():
 def test_an_impossible_plan_says_its_shortfall_first():
     text = said(plant({"demand": [5, 30], "production_max": 10}, name="Mill"))
     assert text.index("At least 15 units of demand cannot be met") < text.index("No plan can meet")
-    assert "accepted" not in text
 
 
 def test_a_plan_that_sells_leads_with_profit_and_its_money_adds_up():
@@ -98,10 +98,16 @@ def test_a_plan_that_sells_leads_with_profit_and_its_money_adds_up():
 
 def test_who_accepted_it_when_and_why_stays_text():
     hostile = "</title><script>alert(1)</script>"
-    accepted = Accepted(2, hostile, hostile, datetime(2027, 1, 5, 9, 30, tzinfo=UTC))
+    accepted = Acceptance(trial=2, by=hostile, note=hostile, at=datetime(2027, 1, 5, 9, 30, tzinfo=UTC))
     document = {"name": hostile, "products": [{"name": each, "demand": [1]} for each in (hostile, "b")]}
     assert b"<script" not in result_report(figures_of(document), hostile, None, accepted)
     assert f"Accepted by {hostile} on 5 Jan 2027, 09:30 UTC (trial 2) {hostile}" in said(document, accepted)
+
+
+def test_a_long_horizon_shows_every_period_and_one_total():
+    text = said(plant({"demand": list(range(101, 137))}))
+    assert all(f" {each} " in text for each in range(101, 137))
+    assert "Nov Dec of 36 Total Demand 125 " in text
 
 
 def test_a_linear_problem_has_its_variables():
