@@ -8,6 +8,7 @@ from service.files.reporting.words import CENTS_BELOW
 
 _MOST_ROWS = 1_048_576
 _WIDEST = 80
+_MOST_COLUMNS_ON_A_PAGE = 18
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "heading": {"bold": True, "bg_color": "#DDE5F0", "bottom": 1},
@@ -65,7 +66,11 @@ class Sheet:
         """None is for a sheet that is not one table under one header."""
         for column, width in self._widths.items():
             self.worksheet.set_column(column, column, min(width, _WIDEST) + 2)
+        self.worksheet.set_landscape()
+        if max(self._widths) < _MOST_COLUMNS_ON_A_PAGE:
+            self.worksheet.fit_to_pages(1, 0)
         if frozen_columns is not None:
+            self.worksheet.repeat_rows(0)
             self.worksheet.freeze_panes(1, frozen_columns)
             self.worksheet.autofilter(0, 0, self.next_row - 1, max(self._widths))
 
