@@ -1,5 +1,6 @@
 """The parts of a report on a plan."""
 
+import math
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
@@ -43,8 +44,9 @@ def _headlines(figures: Figures) -> Iterator[tuple[str, str, str]]:
         if name in criteria:
             yield catalogue.criteria()[name].label, money(criteria[name], figures.currency), ""
     if demand:
-        unmet = sum(sum(each.unmet) for each in figures.sold)
-        yield "Demand met on time", percent(1 - unmet / demand), f"of {amount(demand)} units"
+        short = criteria.get("expected_shortage", sum(figures.goods("backlog")) + sum(figures.goods("lost")))
+        filled = math.floor(1000 * max(0, 1 - short / demand) + NOISE) / 1000
+        yield "Fill rate", percent(filled), f"of {amount(demand)} units"
     if figures.plan["classes"]:
         hired, fired = (amount(sum(figures.people(each))) for each in ("hired", "fired"))
         change = f"{amount(figures.opening_workers)} to {amount(figures.people('workers')[-1])}"

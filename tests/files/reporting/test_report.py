@@ -110,6 +110,12 @@ def test_a_long_horizon_shows_every_period_and_one_total():
     assert "Nov Dec of 36 Total Demand 125 " in text
 
 
+def test_the_fill_rate_counts_forecast_error():
+    assert "Fill rate 99.5% of 1,000" in said(
+        plant({"demand": [1000], "stockout_cost": 9}, forecast_error=0.1)
+    )
+
+
 def test_a_linear_problem_has_its_variables():
     assert "Variables" in said(case("redundancy"))
 
