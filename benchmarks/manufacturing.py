@@ -19,7 +19,7 @@ def levels() -> None:
 
 
 def setups() -> None:
-    plants = [tight_line(12, 20, seed) | {"options": {"time_limit": 120}} for seed in range(7)]
+    plants = [tight_line(12, 20, seed) | {"options": {"time_limit": 60}} for seed in range(5)]
     run = contest(NAMES, plants)
     show(
         "12 periods, 20 products with setups on a tight line",

@@ -7,7 +7,8 @@ from pydantic import AfterValidator, BeforeValidator
 from schemas.criteria import CRITERIA, OF_RISK, OF_SELLING, Criterion, Maximized, Minimized
 from schemas.inputs import Input
 from schemas.periods import Bucket, period_labels
-from schemas.products import Product, Resource
+from schemas.products import Product
+from schemas.routes import Resource
 from schemas.terms import term
 from schemas.values import Name, Number, PerPeriod, Seconds, by_position, given, keyed_by_period
 from schemas.values import NullsLeftOut as NullsLeftOut

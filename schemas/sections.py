@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from schemas.products import MAX_ROUTES_OF_A_PRODUCT
 from schemas.raw import Entries, entries
+from schemas.routes import MAX_ROUTES_OF_A_PRODUCT
 from schemas.scenario import MAX_PRODUCTS, MAX_RESOURCES, MAX_TIERS
 from schemas.workforce import MAX_CLASSES, MAX_MOVES
 

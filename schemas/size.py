@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from schemas.errors import Fault, fault
-from schemas.products import Product, Route
+from schemas.products import Product
+from schemas.routes import Route
 from schemas.scenario import Scenario
 
 MAX_QUANTITIES = 7_000_000  # variables and constraints

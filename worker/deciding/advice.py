@@ -17,13 +17,14 @@ from worker.lp.clock import Clock
 from worker.lp.conflicts import blamed, find_conflict
 from worker.lp.digits import without_noise
 from worker.lp.mathopt import Ending
+from worker.lp.objective import Objective
 from worker.lp.optimize import optimize
 from worker.lp.outcome import Start
 from worker.lp.prices import Price, Pricing
 from worker.lp.program import TYPICAL, Mask
 from worker.lp.refining import ACCURACY
 from worker.lp.repair import find_repair
-from worker.lp.simplex import Halted, Objective, Simplex
+from worker.lp.simplex import Halted, Simplex
 from worker.lp.ties import Candidate
 
 _CUT_SHORT = {

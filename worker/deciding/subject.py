@@ -12,10 +12,11 @@ from schemas.wording import number
 from worker.lp.clock import Clock
 from worker.lp.levers import Levers
 from worker.lp.mathopt import Basis
+from worker.lp.objective import Objective
 from worker.lp.optimize import optimize
 from worker.lp.outcome import Outcome
 from worker.lp.program import Floats, Ids, Mask, Program
-from worker.lp.simplex import Objective, Simplex
+from worker.lp.simplex import Simplex
 from worker.lp.ties import Candidate
 
 

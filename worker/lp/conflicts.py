@@ -7,9 +7,10 @@ import numpy as np
 from worker.lp.clock import Clock
 from worker.lp.levers import Levers
 from worker.lp.mathopt import Ending
+from worker.lp.objective import Objective
 from worker.lp.optimize import optimize
 from worker.lp.program import Ids, Mask
-from worker.lp.simplex import Halted, Objective, Simplex
+from worker.lp.simplex import Halted, Simplex
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,11 @@ import numpy as np
 from worker.lp.choices import is_acceptable, settled_as, takes_first
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Ending
+from worker.lp.objective import Objective
 from worker.lp.outcome import Outcome, Start
 from worker.lp.program import Bounds, Curves, Floats, Program
 from worker.lp.refining import Refiner
-from worker.lp.simplex import Halted, Objective, Simplex
+from worker.lp.simplex import Halted, Simplex
 from worker.lp.tangents import rows_with_curves
 from worker.lp.ties import Candidate, compare
 

@@ -10,10 +10,11 @@ from worker.lp import curved
 from worker.lp.choices import fractional_columns, is_acceptable, settled_as
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Ending
+from worker.lp.objective import Objective
 from worker.lp.outcome import Outcome, Start
 from worker.lp.program import Ids
 from worker.lp.search import Search, first_plan, search_tree
-from worker.lp.simplex import Halted, Objective, Simplex
+from worker.lp.simplex import Halted, Simplex
 from worker.lp.ties import Candidate, best_within, compare
 from worker.lp.whole import search_whole_numbers
 

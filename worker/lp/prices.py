@@ -16,8 +16,9 @@ import numpy as np
 from worker.lp.clock import Clock
 from worker.lp.levers import Levers
 from worker.lp.mathopt import Basis, Ending
+from worker.lp.objective import Objective, Vertex
 from worker.lp.program import ABSENT, TYPICAL, Bounds, Floats, Ids, Mask
-from worker.lp.simplex import Halted, Objective, Simplex, Vertex
+from worker.lp.simplex import Halted, Simplex
 
 if TYPE_CHECKING:
     from worker.lp.ranging import Rate

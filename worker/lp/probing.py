@@ -9,8 +9,9 @@ import numpy as np
 
 from worker.lp.choices import at_rest
 from worker.lp.clock import Clock
+from worker.lp.objective import Objective
 from worker.lp.program import Floats
-from worker.lp.simplex import Halted, Objective, Simplex
+from worker.lp.simplex import Halted, Simplex
 
 
 def second_side_floors(simplex: Simplex, objective: Objective, enough: float, clock: Clock) -> Floats:

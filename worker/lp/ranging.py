@@ -12,8 +12,8 @@ import numpy as np
 
 from worker.lp.dictionary import Sparse
 from worker.lp.mathopt import AT_LOWER, AT_UPPER, BASIC
+from worker.lp.objective import Vertex
 from worker.lp.program import Bounds, Floats, Ids, Mask, Program
-from worker.lp.simplex import Vertex
 from worker.lp.tableau import NEGLIGIBLE, Tableau, Vector
 
 TOUCHING = 1e-6

@@ -12,9 +12,10 @@ import numpy as np
 from worker.lp.clock import Clock
 from worker.lp.dictionary import Dictionary, TooDense, dictionary_at
 from worker.lp.mathopt import BASIC, Basis, Ending
+from worker.lp.objective import Objective, Vertex
 from worker.lp.program import Bounds, Floats, Program
 from worker.lp.rounds import Rounds
-from worker.lp.simplex import Extent, Halted, Objective, Simplex, Starter, Vertex
+from worker.lp.simplex import Extent, Halted, Simplex, Starter
 
 # How many quantities are opened at a time: this many, and this share of the local rows.
 _FEWEST_OPENED = 800

@@ -12,8 +12,9 @@ import numpy as np
 from worker.lp import shapes
 from worker.lp.clock import Clock
 from worker.lp.mathopt import BASIC, Basis, Ending
+from worker.lp.objective import Objective, Vertex
 from worker.lp.program import ABSENT, Bounds, Curves, Floats, Mask, Program
-from worker.lp.simplex import Halted, Objective, Simplex, Vertex
+from worker.lp.simplex import Halted, Simplex
 from worker.lp.tangents import Tangents, first_points, rows_with_curves, with_points
 from worker.lp.ties import Candidate, descend
 

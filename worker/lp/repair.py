@@ -10,9 +10,10 @@ from worker.lp.clock import Clock
 from worker.lp.digits import without_noise
 from worker.lp.levers import Levers
 from worker.lp.mathopt import AT_LOWER, AT_UPPER, BASIC, Basis, Ending
+from worker.lp.objective import Objective
 from worker.lp.optimize import optimize
 from worker.lp.program import TYPICAL, Floats, Ids, Program
-from worker.lp.simplex import Halted, Objective
+from worker.lp.simplex import Halted
 from worker.lp.sizing import simplex_for
 
 

@@ -24,9 +24,10 @@ from worker.lp.choices import (
 )
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Basis
+from worker.lp.objective import Objective, Vertex
 from worker.lp.probing import second_side_floors
 from worker.lp.program import Bounds, Floats, Ids, Program
-from worker.lp.simplex import Halted, Objective, Simplex, Vertex
+from worker.lp.simplex import Halted, Simplex
 from worker.lp.ties import Candidate, Score, best_within, compare, descend
 
 

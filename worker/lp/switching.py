@@ -12,8 +12,9 @@ import numpy as np
 from worker.lp.builder import Builder
 from worker.lp.clock import Clock
 from worker.lp.mathopt import BASIC, Basis
+from worker.lp.objective import Objective, Vertex
 from worker.lp.program import TYPICAL, Choices, Cuts, Floats, Mask, Program, Terms, sums
-from worker.lp.simplex import Halted, Objective, Simplex, Vertex
+from worker.lp.simplex import Halted, Simplex
 from worker.lp.ties import Candidate
 
 _MOST_ROUNDS = 30

@@ -6,8 +6,9 @@ from functools import cached_property
 
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Basis, Ending
+from worker.lp.objective import Objective, Vertex
 from worker.lp.program import Bounds, Floats
-from worker.lp.simplex import Halted, Objective, Simplex, Vertex
+from worker.lp.simplex import Halted, Simplex
 
 Score = tuple[float, ...]
 

@@ -10,9 +10,10 @@ from worker.lp.builder import Builder, row_units
 from worker.lp.choices import between, settled_as
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Ending, Reply, solve_with_scip
+from worker.lp.objective import Objective, Vertex
 from worker.lp.program import Program
 from worker.lp.search import Findings, Search
-from worker.lp.simplex import Halted, Objective, Simplex, Vertex
+from worker.lp.simplex import Halted, Simplex
 from worker.lp.switching import tightened
 from worker.lp.ties import Candidate, best_within, compare
 

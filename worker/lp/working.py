@@ -4,8 +4,9 @@ import numpy as np
 
 from worker.lp.clock import Clock
 from worker.lp.mathopt import AT_LOWER, Basis
+from worker.lp.objective import Objective, Vertex
 from worker.lp.program import ABSENT, Bounds, Ids, Mask, Program
-from worker.lp.simplex import Objective, Simplex, Starter, Vertex
+from worker.lp.simplex import Simplex, Starter
 
 _NEARLY = 0.5
 

@@ -8,8 +8,8 @@ Poor prices give a poor bound, never a false one.
 import numpy as np
 
 from worker.lp.mathopt import AT_LOWER, BASIC
+from worker.lp.objective import Objective
 from worker.lp.program import ABSENT, Bounds, Floats, pick
-from worker.lp.simplex import Objective
 from worker.planning.formulation import Formulation
 from worker.planning.sourcing import set_cheapest_sources
 

@@ -10,9 +10,10 @@ from worker.lp.builder import Builder
 from worker.lp.clock import Clock
 from worker.lp.digits import without_noise
 from worker.lp.mathopt import AT_LOWER, Basis, Ending
+from worker.lp.objective import Objective
 from worker.lp.optimize import optimize
 from worker.lp.program import pick
-from worker.lp.simplex import Halted, Objective
+from worker.lp.simplex import Halted
 from worker.lp.sizing import simplex_for
 from worker.planning.formulation import Formulation, with_demand_cuts
 
