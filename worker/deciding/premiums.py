@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from worker.deciding.subject import Subject
 from worker.deciding.tradeoffs import Point, point_of
 from worker.lp.clock import Clock
+from worker.lp.optimize import optimize
+from worker.lp.outcome import Start
 
 
 @dataclass(frozen=True)
@@ -31,13 +33,22 @@ def offers(subject: Subject, names: Sequence[str], shares: Sequence[float], cloc
     open_names = [
         name for name in names if name != overall and (subject.sign(name) < 0 or base.criteria[name])
     ]
+    found: dict[str, Point] = {}
     for share in sorted(set(shares)):
         budget = float(f"{best + sign * share * abs(best):.12g}")
         budget = sign * min(sign * budget, sign * subject.goals.get(overall, budget))
         within = subject.with_goals({**subject.goals, overall: budget})
         for name in list(open_names):
             left -= 1
-            point = point_of(subject, within.best(clock.within(min(0.4, 2 / left) * clock.remaining), name))
+            # Any plan so far is within this budget, so a search that is cut short still has one.
+            known = found.get(name) or next(iter(found.values()), None)
+            point = found[name] = _best(within, name, known, clock.within(clock.remaining / max(2, left / 2)))
             yield Offer(name, share, budget, point)
             if point.proven and subject.sign(name) > 0 and not point.criteria[name]:
                 open_names.remove(name)
+
+
+def _best(subject: Subject, name: str, known: Point | None, clock: Clock) -> Point:
+    start = Start(known.candidate.last.basis, known.candidate.values) if known else None
+    simplex, objectives = subject.simplex(), subject.objectives(name)
+    return point_of(subject, optimize(simplex, objectives, clock, start=start, ruled_out=subject.ruled_out))

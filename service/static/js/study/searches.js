@@ -7,6 +7,7 @@ import { ended, timeLimitOf } from "../waiting.js";
 
 // A search takes several solves.
 const QUICK_SECONDS = 1;
+const lastStarted = new WeakMap();
 
 /**
  * Calls `show` with the result of an earlier search that `serves`, or else of a new one.
@@ -37,7 +38,10 @@ export function searching({ study, trial, scenario, job, signal }, { request, se
   );
   if (known || job.result.stats.seconds < QUICK_SECONDS) {
     fill(status, h("p.muted", { role: "status" }, "Working it out…"));
-    (known ? follow(known.job) : start()).catch((error) => offer(error.message));
+    // One at a time, so that the first on the page is not slowed by those below it.
+    const before = known ? null : lastStarted.get(signal);
+    const done = Promise.resolve(before).then(() => signal.aborted || (known ? follow(known.job) : start()));
+    lastStarted.set(signal, done.catch((error) => offer(error.message)));
   } else offer();
   return status;
 }
