@@ -67,8 +67,8 @@ def test_trading_one_thing_for_another_and_following_the_decision(page, api, sce
     at_trial(page, 2)
     is_best_possible(page)
     before, after = (each["criteria"] for each in api.get(study).json()["trials"])
-    assert before["inventory_cost"] - after["inventory_cost"] == approx(gain, abs=0.01)
-    assert abs(after[overall] - before[overall]) == approx(cost, abs=0.01) == 0.001 * before[overall]
+    assert before["inventory_cost"] - after["inventory_cost"] == approx(gain, abs=0.5)
+    assert abs(after[overall] - before[overall]) == approx(cost, abs=0.5) == 0.001 * before[overall]
 
     click(page, "Accept this plan")
     field(page, "Your name").fill("Planning <desk>")
@@ -81,8 +81,9 @@ def test_trading_one_thing_for_another_and_following_the_decision(page, api, sce
     click(page, "Follow as a plant")
     click(page, "Follow")
     expect(page.get_by_text("Later runs follow the")).to_contain_text("the lowest inventory cost")
+    assert api.get("/v1/plants/Works").json()["carried"]["goals"] == {}
     click(page, "Open the trial accepted for run 1", "link")
-    expect(tile(page, "Inventory cost")).to_contain_text(f"{after['inventory_cost']:,.2f}")
+    expect(tile(page, "Inventory cost")).to_contain_text(f"{after['inventory_cost']:,.0f}")
     api.delete("/v1/plants/Works")
 
 
@@ -113,7 +114,7 @@ def test_what_ifs_side_by_side(page, api, refusals):
     click(page, "Try this what-if")
 
     expect(cells(page, "Outcome")).to_have_text(["Best possible"] * 3)
-    expect(card(page, "Side by side")).to_contain_text("Demand for Pumps and Filters in Mar 2027 to Apr 2027")
+    expect(card(page, "Side by side")).to_contain_text("Demand for Pumps and Filters in Mar to Apr 2027")
     assert_accessible(page)
     pumps, valves, _ = (each["demand"] for each in WORKS["products"])
     assert demand_in(api, study, 2)[1] == approx([1.05 * each for each in valves])
@@ -171,4 +172,4 @@ def test_mending_an_impossible_plan(page, api):
     field(page, "Cost of a unit bought in: Pumps").fill("900")
     click(page, "Buy in")
     at_trial(page, 2)
-    expect(cells(card(page, "Goals"), "Subcontract cost").first).to_have_text("£180,000.00")
+    expect(cells(card(page, "Goals"), "Subcontract cost").first).to_have_text("£180,000")

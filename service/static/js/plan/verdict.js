@@ -75,7 +75,8 @@ function impossible(result, scenario, mend, automatic) {
   return [
     unmet ? unmet.headline : headline,
     h("div.thirds.remedies", isByStudy && afresh(mend), remedies(scenario, result, automatic, mend)),
-    unmet ? h("div.pairs", unmet.detail, because) : because,
+    unmet && unmet.detail,
+    because,
   ];
 }
 

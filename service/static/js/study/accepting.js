@@ -49,23 +49,44 @@ export function acceptedNotice({ acceptance: { by, note, at } }) {
   );
 }
 
+async function settled(job) {
+  const { result, error } = await ended(job, null, () => {});
+  if (!result)
+    throw new Error(`The plant was made, but the decision could not be repeated in it. ${error ?? ""}`);
+  return result;
+}
+
 /**
- * A trial's goals are levels that suit its own periods. So the plant gets the scenario without them, and the
- * trial is then accepted in a study of the plant's first run, from which later runs carry what lasts.
+ * Repeats the decision in a study of the plant's first run. Later runs carry a goal that is typed, but not one
+ * that comes with an alternative, so the levels that only suit these periods are taken as an alternative.
  */
-export function followTrial({ study, trial, scenario }) {
-  const { goals = {}, minimize, maximize, ...plain } = scenario;
-  const isPlain = !Object.keys(goals).length && aimOf(trial) === overallOf(scenario, trial.criteria);
-  const acceptAgain = async (run) => {
-    await ended(run.id, null, () => {});
-    const again = await post("/studies", { job: run.id, name: study.name });
-    const set = Object.fromEntries(
-      Object.keys(trial.criteria).map((name) => [pointer("goals", name), goals[name] ?? null]),
-    );
-    const made = await post(`/studies/${again.id}/trials`, { name: trial.name, minimize, maximize, set });
-    await ended(made.job, null, () => {});
-    const { by, note } = study.acceptance;
-    await post(`/studies/${again.id}/accept`, { trial: made.number, by, note });
-  };
-  askToFollow({ ...plain, name: study.name ?? plain.name }, isPlain ? undefined : acceptAgain);
+async function acceptAgain({ study, trial, scenario }, run) {
+  const { goals, minimize, maximize } = scenario;
+  const overall = overallOf(scenario, trial.criteria);
+  const criteria = [...new Set([overall, aimOf(trial), ...Object.keys(goals)])];
+  const targets = Object.fromEntries(criteria.map((name) => [name, trial.criteria[name]]));
+  await settled(run.id);
+  const again = `/studies/${(await post("/studies", { job: run.id, name: study.name })).id}`;
+  const { points } = await settled(
+    (await post(`${again}/alternatives`, { method: "priorities", criteria, targets })).id,
+  );
+  const isTyped = (name) => !points.length || (name !== overall && !trial.automatic_goals.includes(name));
+  const typed = Object.keys(goals)
+    .filter(isTyped)
+    .map((name) => [pointer("goals", name), goals[name]]);
+  const set = { ...points[0]?.trial.set, ...Object.fromEntries(typed) };
+  const made = await post(`${again}/trials`, { name: trial.name, minimize, maximize, set });
+  await settled(made.job);
+  await post(`${again}/accept`, { trial: made.number, by: study.acceptance.by, note: study.acceptance.note });
+}
+
+/** The plant gets the trial's scenario without its goals, which suit only its own periods. */
+export function followTrial(shown) {
+  const { study, trial, scenario } = shown;
+  const { goals, minimize, maximize, ...plain } = scenario;
+  const isBest = !Object.keys(goals).length && (maximize ?? minimize) === overallOf(scenario, trial.criteria);
+  askToFollow(
+    { ...plain, name: study.name ?? plain.name },
+    isBest ? undefined : (run) => acceptAgain(shown, run),
+  );
 }

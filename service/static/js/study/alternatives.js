@@ -8,7 +8,8 @@ import { go, hereWith } from "../navigation.js";
 import { action, card, field, firstFew, notice, select, table, withUnit } from "../parts.js";
 import { criteriaOf, isLinear, isMoreBetter, pointer } from "../scenario.js";
 import { ended, timeLimitOf, withoutResult } from "../waiting.js";
-import { amount, capital, criterion, fine, inSentence } from "../words.js";
+import { capital, criterion, fine, inSentence } from "../words.js";
+import { amountIn } from "./changes.js";
 import { originOf, overallOf, tryTrial } from "./trials.js";
 
 const STRATEGIES = {
@@ -28,7 +29,7 @@ function pointsTable(shown, result, names) {
       });
     return [
       withUnit(label, [how, point.note].filter(Boolean).join(". ")),
-      ...names.map((name) => amount(name, point.criteria?.[name])),
+      ...names.map((name) => amountIn(point.criteria ?? {}, name)),
       take,
     ];
   };

@@ -4,8 +4,8 @@ import { fill, h } from "../dom.js";
 import { refresh } from "../navigation.js";
 import { action, busyWith, card, table, withUnit } from "../parts.js";
 import { criteriaOf, isMoreBetter, pointer } from "../scenario.js";
-import { aimOf, amount, criterion, inSentence, meaning, percent } from "../words.js";
-import { changeMark } from "./changes.js";
+import { aimOf, criterion, inSentence, meaning, percent } from "../words.js";
+import { amountIn, changeMark } from "./changes.js";
 import { draftInput, draftOf } from "./drafts.js";
 import { searching } from "./searches.js";
 import { originOf, parentOf, tryTrial } from "./trials.js";
@@ -40,7 +40,7 @@ function ideals(shown, slots) {
       if (!ideal || !(name in ideal)) continue;
       fill(
         slot,
-        amount(name, ideal[name]),
+        amountIn(trial.criteria, name, ideal[name]),
         gauge(trial.criteria[name], goals[name], ideal[name], worst[name]),
       );
     }
@@ -61,7 +61,7 @@ function row(shown, name, input, slot, improve) {
   return [
     withUnit(criterion(name), meaning(name)),
     [
-      h("b", amount(name, trial.criteria[name])),
+      h("b", amountIn(trial.criteria, name)),
       before?.[name] != null && changeMark(scenario, name, before, trial.criteria, "small"),
     ],
     input,
@@ -98,7 +98,7 @@ export function goalsCard(shown) {
       "aria-label": `Goal for ${inSentence(name)}`,
       placeholder: "no goal",
       unit: "amount",
-      format: (value) => amount(name, value),
+      format: (value) => amountIn(trial.criteria, name, value),
     });
   const onsubmit = (event) => {
     event.preventDefault();

@@ -1,16 +1,17 @@
 // The list of trials, and how the one on show came out.
 
+import { get } from "../api.js";
 import { h } from "../dom.js";
 import { hereWith } from "../navigation.js";
 import { badge, notice, tile } from "../parts.js";
-import { aimOf, amount, criterion, inSentence, percent } from "../words.js";
-import { changeOf, isBetter } from "./changes.js";
+import { aimOf, criterion, inSentence, percent } from "../words.js";
+import { amountIn, changeInWords, changeOf, isBetter } from "./changes.js";
 import { overallOf, parentOf, whatWasTried } from "./trials.js";
 
 export function history({ study, trial: shown, scenario }) {
   const entry = (trial) => {
     const [{ number, criteria }, aim] = [trial, aimOf(trial)];
-    const figure = (name) => h("small", `${criterion(name)} ${amount(name, criteria[name])}`);
+    const figure = (name) => h("small", `${criterion(name)} ${amountIn(criteria, name)}`);
     const link = h(
       "a",
       {
@@ -39,6 +40,14 @@ export function history({ study, trial: shown, scenario }) {
   return h("nav.history", { "aria-label": "Trials" }, h("h2", "Trials"), list);
 }
 
+/** For trials that have ended while another is on show. The rest of the view stays as it is. */
+export async function updateHistory({ study: { id }, trial, scenario, signal }) {
+  const study = await get(`/studies/${id}`, { signal });
+  document
+    .querySelector(".history")
+    ?.replaceWith(history({ study, trial: study.trials[trial.number - 1], scenario }));
+}
+
 /** The gain since the trial before, and beside it the cost. */
 export function gains({ study, trial, scenario, job }) {
   const [{ criteria, promised_gain: promised }, before] = [trial, parentOf(study, trial)];
@@ -50,10 +59,10 @@ export function gains({ study, trial, scenario, job }) {
     const share = before.criteria[name] ? ` (${percent(Math.abs(change / before.criteria[name]))})` : "";
     const moved = h(
       `span.${isBetter(scenario, name, change) ? "better" : "worse"}`,
-      `${amount(name, Math.abs(change))} ${change > 0 ? "more" : "less"}${share}`,
+      `${changeInWords(criteria, name, change)}${share}`,
     );
     const detail = change ? [moved, " than in"] : "the same as in";
-    return tile(criterion(name), amount(name, criteria[name]), [detail, ` trial ${before.number}`]);
+    return tile(criterion(name), amountIn(criteria, name), [detail, ` trial ${before.number}`]);
   };
   const isHeldBack =
     trial.actual_gain === 0 &&
@@ -64,7 +73,11 @@ export function gains({ study, trial, scenario, job }) {
       "dl.tiles",
       names.map(figure),
       promised > 0 &&
-        tile("Expected gain", amount(aim, promised), "the least that the loosening was sure to bring"),
+        tile(
+          "Expected gain",
+          amountIn(criteria, aim, promised),
+          "the least that the loosening was sure to bring",
+        ),
     ),
     isHeldBack &&
       notice(

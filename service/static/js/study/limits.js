@@ -33,9 +33,14 @@ function chosenPlaces(scenario, fields, draft, { limit, family }) {
   const isInUse = (place) => hasValue(place) || place.path.startsWith("/limits/") || drafted.has(place.path);
   const isOfFamily = (place) =>
     !scenario.products[family] || (place.family ?? Number(family)) === Number(family);
-  return (chosen ? [chosen] : fields)
+  const places = (chosen ? [chosen] : fields)
     .flatMap((each) => placesOf(scenario, each))
     .filter((place) => isOfFamily(place) && (chosen || isInUse(place)));
+  // The few limits of the whole plant must not be buried under hundreds of families.
+  const rank = (place) => Number(place.family !== undefined);
+  return scenario.products.length > ROWS_AT_ONCE / 2 && !scenario.products[family]
+    ? places.sort((a, b) => rank(a) - rank(b))
+    : places;
 }
 
 function filters(scenario, fields, query) {
@@ -104,7 +109,8 @@ function changesList(scenario, draft) {
 
 export function limitsCard(shown, query) {
   const { scenario } = shown;
-  const [draft, periods, goals] = [draftOf(shown, "limits"), periodsOf(scenario), keepGoalsChoice()];
+  const [draft, periods] = [draftOf(shown, "limits"), periodsOf(scenario)];
+  const goals = keepGoalsChoice(draftOf(shown, "choices"));
   const fields = catalogue.fields.filter(
     (each) => (each.lever || each.path === DEMAND) && placesOf(scenario, each).length,
   );

@@ -47,14 +47,17 @@ export const ownerOf = (scenario, path) => {
 
 export const levelsOf = (scenario, path) => byPeriod(valueAt(scenario, path), periodsOf(scenario));
 
-/** "Jan 2027 to Mar 2027 and Jun 2027" for the indexes 0, 1, 2 and 5. */
+/** "Jan to Mar 2027 and Jun 2027" for the indexes 0, 1, 2 and 5. */
 export function periodsInWords(labels, indexes) {
   const sorted = [...new Set(indexes)].sort((a, b) => a - b);
   if (sorted.length === labels.length && labels.length > 1) return "every period";
   const [firsts, lasts] = [-1, 1].map((side) => sorted.filter((at) => !sorted.includes(at + side)));
   if (firsts.length > 3) return counted(sorted.length, "period");
   const run = (first, at) =>
-    [...new Set([first, lasts[at]])].map((each) => period(labels[each])).join(" to ");
+    [...new Set([first, lasts[at]])]
+      .map((each) => period(labels[each]))
+      .join(" to ")
+      .replace(/ (\d{4})(?= to \w+ \1$)/, "");
   return listed(firsts.map(run));
 }
 

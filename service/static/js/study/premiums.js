@@ -2,9 +2,9 @@
 
 import { fill, h } from "../dom.js";
 import { action, card, table, withUnit } from "../parts.js";
-import { criteriaOf, isMoreBetter } from "../scenario.js";
-import { aimOf, amount, criterion, inSentence, listed, percent } from "../words.js";
-import { changeMark, changeOf, isBetter } from "./changes.js";
+import { criteriaOf } from "../scenario.js";
+import { aimOf, criterion, inSentence, listed, percent } from "../words.js";
+import { amountIn, changeInWords, changeMark, changeOf, isBetter } from "./changes.js";
 import { groupBy } from "./places.js";
 import { searching } from "./searches.js";
 import { overallOf, tryTrial } from "./trials.js";
@@ -21,14 +21,10 @@ function offer(shown, overall, point, smaller) {
     .filter((each) => each !== name && each !== overall && each in then)
     .map((each) => [criterion(each), changeMark(scenario, each, now, then)])
     .filter(([, mark]) => mark);
-  const price = `${amount(overall, Math.abs(cost))} ${cost > 0 ? "more" : "less"} ${inSentence(overall)}`;
+  const price = `${changeInWords(now, overall, cost)} ${inSentence(overall)}`;
   return h(
     "div.offer",
-    h(
-      "div",
-      h("b.better", `${amount(name, Math.abs(gain))} ${isMoreBetter(scenario, name) ? "more" : "less"}`),
-      h("span", cost ? `for ${price}` : "at no cost"),
-    ),
+    h("div", h("b.better", changeInWords(now, name, gain)), h("span", cost ? `for ${price}` : "at no cost")),
     action("Take", () => tryTrial(shown, point.trial), {
       kind: "small",
       "aria-label": `Take: ${point.label}`,
@@ -56,7 +52,7 @@ function offersTable(shown, overall, { points, criteria: asked }) {
       if (at >= 0) return offer(shown, overall, group[at], group[at - 1]);
       return h("span.muted", group.at(-1).criteria[name] ? "Not worked out" : "Nothing more");
     };
-    return [withUnit(criterion(name), `now ${amount(name, trial.criteria[name])}`), ...SHARES.map(cell)];
+    return [withUnit(criterion(name), `now ${amountIn(trial.criteria, name)}`), ...SHARES.map(cell)];
   };
   const column = (share) =>
     `For up to ${percent(share)} ${overall === "profit" ? "less profit" : "more cost"}`;

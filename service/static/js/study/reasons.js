@@ -7,9 +7,11 @@ import { fine, inSentence, listed, reworded } from "../words.js";
 import { groupBy, partsOf, placesInWords } from "./places.js";
 import { isGoal } from "./trials.js";
 
+const MOST_APART = 3;
+
 function range(values) {
   const [least, most] = [Math.min, Math.max].map((pick) => fine(values.reduce((a, b) => pick(a, b))));
-  return least === most ? least : `${least} to ${most}`;
+  return least === most ? least : `between ${least} and ${most}`;
 }
 
 function summary(scenario, entries) {
@@ -24,7 +26,7 @@ function summary(scenario, entries) {
   if (!isRepair) return `The ${what}: ${range(entries.map(({ value }) => value))}.`;
   if (entries[0].to === null) return `Drop the ${what}.`;
   const verb = entries[0].to > entries[0].value ? "Raise" : "Lower";
-  return `${verb} the ${what}, by ${range(entries.map(({ value, to }) => Math.abs(to - value)))}.`;
+  return `${verb} the ${what}, each by ${range(entries.map(({ value, to }) => Math.abs(to - value)))}.`;
 }
 
 /** Entries are those of a result's `conflict` or `repair_steps`. A folded line opens to show its members. */
@@ -45,5 +47,10 @@ export function folded(scenario, entries) {
         ? reworded(group[0].sentence)
         : h("details", h("summary", summary(scenario, group)), firstFew(group, sentences)),
     );
-  return firstFew(groupBy(entries, kindOf), (few) => h("ul.reasons", few.map(line)));
+  // Two machines' hours are not alike, so a few owners each keep a line.
+  const apart = (group) => {
+    const owners = groupBy(group, ({ path }) => partsOf(path).whole);
+    return owners.length <= MOST_APART && !isGoal(group[0].path) ? owners : [group];
+  };
+  return firstFew(groupBy(entries, kindOf).flatMap(apart), (few) => h("ul.reasons", few.map(line)));
 }

@@ -4,6 +4,7 @@ import { h } from "../dom.js";
 import { numberInput } from "../grid.js";
 import { action, card, field, firstFew } from "../parts.js";
 import { isLinear, periodsOf, stepsOf } from "../scenario.js";
+import { period } from "../words.js";
 import { groupBy, levelsOf, partsOf } from "./places.js";
 import { folded } from "./reasons.js";
 import { isGoal } from "./trials.js";
@@ -41,9 +42,9 @@ function costToMake(scenario, product, seen = []) {
 /** Each family that falls short: its pointer, and the units by period. */
 export function shortFamilies(scenario, shortfall) {
   const periods = periodsOf(scenario);
-  return groupBy(shortfall ?? [], ({ product }) => product).map((entries) => {
+  return groupBy(shortfall, ({ product }) => product).map((entries) => {
     const at = scenario.products.findIndex(({ name }) => name === entries[0].product);
-    const units = periods.map((label) => entries.find(({ period }) => period === label)?.units ?? 0);
+    const units = periods.map((label) => entries.find((entry) => entry.period === label)?.units ?? 0);
     return { product: scenario.products[at], path: `/products/${at}`, units };
   });
 }
@@ -116,14 +117,34 @@ function repairChoice(scenario, { repair, repair_steps: steps }, automatic, mend
   );
 }
 
-export function remedies(scenario, result, automatic, mend) {
-  const families = isLinear(scenario) ? [] : shortFamilies(scenario, result.shortfall);
-  const late = {
-    title: "Late delivery",
-    detail: "Customers wait. It helps as far as later periods have room to catch up.",
-    label: "Cost of a unit a period late",
-    button: "Deliver late",
+/** Once waiting within the horizon can do no more, what is still short is owed when it ends. */
+function lateDelivery(scenario, families) {
+  const canWait = ({ path, units }) =>
+    levelsOf(scenario, `${path}/backlog_cost`).includes(null) && units.slice(0, -1).some(Boolean);
+  const words = { title: "Late delivery", label: "Cost of a unit a period late" };
+  if (families.some(canWait))
+    return {
+      ...words,
+      detail: "Customers wait. If later periods cannot catch up with it all, you are told what is left.",
+      button: "Deliver late",
+    };
+  const owed = ({ path, product, units }) => [
+    `${path}/ending_backlog_max`,
+    units.reduce((total, each) => total + each, product.ending_backlog_max ?? 0),
+  ];
+  const last = period(periodsOf(scenario).at(-1));
+  return {
+    ...words,
+    detail: `The plant cannot catch up by ${last}, so these units are still owed then. Making them is not in the plan's cost.`,
+    button: `Deliver after ${last}`,
+    also: Object.fromEntries(families.map(owed)),
   };
+}
+
+export function remedies(scenario, result, automatic, mend) {
+  const repair = repairChoice(scenario, result, automatic, mend);
+  if (!result.shortfall?.length) return repair;
+  const families = shortFamilies(scenario, result.shortfall);
   const bought = {
     title: "Buying in",
     detail: "A supplier makes up what the plant cannot.",
@@ -131,10 +152,9 @@ export function remedies(scenario, result, automatic, mend) {
     button: "Buy in",
     also: movedByShortfall(scenario, families, "subcontract_max", (most, units) => most + units),
   };
-  const canWait = families.some(({ units }) => units.slice(0, -1).some(Boolean));
   return [
-    repairChoice(scenario, result, automatic, mend),
-    canWait && costedChoice(scenario, families, "backlog_cost", late, mend),
+    repair,
+    costedChoice(scenario, families, "backlog_cost", lateDelivery(scenario, families), mend),
     costedChoice(scenario, families, "subcontract_cost", bought, mend),
   ];
 }

@@ -41,7 +41,10 @@ export function searching({ study, trial, scenario, job, signal }, { request, se
     // One at a time, so that the first on the page is not slowed by those below it.
     const before = known ? null : lastStarted.get(signal);
     const done = Promise.resolve(before).then(() => signal.aborted || (known ? follow(known.job) : start()));
-    lastStarted.set(signal, done.catch((error) => offer(error.message)));
+    lastStarted.set(
+      signal,
+      done.catch((error) => offer(error.message)),
+    );
   } else offer();
   return status;
 }

@@ -5,9 +5,9 @@ import { address } from "../navigation.js";
 import { badge, table } from "../parts.js";
 import { criteriaOf } from "../scenario.js";
 import { ended } from "../waiting.js";
-import { amount, criterion, number, signed } from "../words.js";
-import { changeMark } from "./changes.js";
-import { titleOf, whatWasTried } from "./trials.js";
+import { criterion, number, signed } from "../words.js";
+import { amountIn, changeMark } from "./changes.js";
+import { parentOf, titleOf, whatWasTried } from "./trials.js";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const totalOf = (entries, name) => sum(entries.map((entry) => sum(entry[name])));
@@ -46,7 +46,7 @@ export async function sideBySide({ study, scenario, signal }, trials, showPanel 
   const criterionRow = (name) => [
     criterion(name),
     ...all.map((criteria) => [
-      amount(name, criteria?.[name]),
+      amountIn(criteria ?? {}, name),
       criteria?.[name] != null &&
         all[0]?.[name] != null &&
         changeMark(scenario, name, all[0], criteria, "small"),
@@ -55,6 +55,10 @@ export async function sideBySide({ study, scenario, signal }, trials, showPanel 
   const head = (trial) => [
     h("a", { href: address(`/studies/${study.id}`, { trial: trial.number }) }, titleOf(trial)),
     h("small", whatWasTried(study, trial, scenario)),
+    trial.from &&
+      trial !== trials[0] &&
+      trial.from !== trials[0].number &&
+      h("small", `on top of ${titleOf(parentOf(study, trial))}`),
   ];
   const rows = [
     ["Outcome", ...jobs.map(({ state, result }) => badge({ state, status: result?.status }))],

@@ -67,8 +67,12 @@ export function whatWasTried(study, trial, scenario) {
 }
 
 /** An edit of the scenario starts afresh, unless this is ticked. */
-export function keepGoalsChoice(isKept = false, onChoice = null) {
-  const box = h("input", { type: "checkbox", checked: isKept, onchange: () => onChoice?.(box.checked) });
+export function keepGoalsChoice({ values, save }) {
+  const onchange = () => {
+    values.keepsGoals = box.checked;
+    save();
+  };
+  const box = h("input", { type: "checkbox", checked: values.keepsGoals, onchange });
   const words = [
     "Keep this trial's goals",
     h("small", "Otherwise the best plan is found afresh, without them."),

@@ -7,8 +7,10 @@ import { refresh } from "../navigation.js";
 import { readNumber } from "../numbers.js";
 import { action, busyWith, card, field, notice, select } from "../parts.js";
 import { labelOf, periodsOf, stepsOf } from "../scenario.js";
+import { hasEnded } from "../waiting.js";
 import { period } from "../words.js";
 import { draftOf } from "./drafts.js";
+import { updateHistory } from "./history.js";
 import { groupBy, hasValue, kindOf, levelsOf, placesOf } from "./places.js";
 import { sideBySide } from "./side-by-side.js";
 import { addTrial, keepGoalsChoice } from "./trials.js";
@@ -130,15 +132,15 @@ const isDated = ({ per_period: perPeriod, kind }) => perPeriod && kind !== "map"
 function pointersOf(scenario, change) {
   const [chosen, count] = [fieldOf(change), periodsOf(scenario).length];
   const [first, last] = [Number(change.first), Number(change.last ?? count - 1)];
-  const given = givenPlaces(scenario, chosen).map(({ path }) => path);
-  const paths = change.only ?? given;
   if (!isDated(chosen) || last - first + 1 === count) return change.only ?? [chosen.path];
   if (last < first) throw new Error("its last period is before its first");
-  const within = (path) =>
+  const periodsWithValues = (path) =>
     levelsOf(scenario, path).flatMap((level, at) =>
-      level !== null && at >= first && at <= last ? [`${path}/${at}`] : [],
+      level !== null && at >= first && at <= last ? [at] : [],
     );
-  const pointers = paths.flatMap(within);
+  const paths = change.only ?? givenPlaces(scenario, chosen).map(({ path }) => path);
+  const ofPath = (path) => periodsWithValues(path).map((at) => `${change.only ? path : chosen.path}/${at}`);
+  const pointers = [...new Set(paths.flatMap(ofPath))];
   if (!pointers.length) throw new Error(`${chosen.label.toLowerCase()} has no value in those periods`);
   return pointers;
 }
@@ -197,7 +199,7 @@ function whatIfForm(shown) {
     value: values.name,
     oninput: () => keep("name")(name.value),
   });
-  const goals = keepGoalsChoice(values.keepsGoals, keep("keepsGoals"));
+  const goals = keepGoalsChoice(draftOf(shown, "choices"));
   const submit = h("button.primary", "Try this what-if");
   const send = async () => {
     const request = {
@@ -234,10 +236,14 @@ export function whatIfs(shown) {
   const named = study.trials.filter((each) => each.name && each !== trial);
   const beside = h("div");
   if (!named.length) return whatIfForm(shown);
-  sideBySide(shown, [trial, ...named.slice(-MOST_BESIDE)], (panel) => fill(beside, panel)).then(
-    (table) => fill(beside, table),
-    (error) => fill(beside, notice("bad", error.message)),
-  );
+  const show = async () => {
+    fill(
+      beside,
+      await sideBySide(shown, [trial, ...named.slice(-MOST_BESIDE)], (panel) => fill(beside, panel)),
+    );
+    if (!named.every(hasEnded)) await updateHistory(shown);
+  };
+  show().catch((error) => fill(beside, notice("bad", error.message)));
   const which =
     named.length > MOST_BESIDE ? `These are the last ${MOST_BESIDE}; choose others under Compare. ` : "";
   return [
