@@ -32,7 +32,7 @@ def criterion_named(text: str, known: Sequence[str]) -> str:
     if name := _criterion(_words(text), known):
         return text if text in known else name
     got = f", got {text[:60]!r}{suggestion(text, known)}" if text else ""
-    raise ValueError(f"expected the name of a criterion{got}\nThe criteria are: {', '.join(known)}")
+    raise ValueError(f"expected the name of a criterion ({', '.join(known)}){got}")
 
 
 def _criterion(words: list[str], known: Sequence[str]) -> str | None:
@@ -155,8 +155,8 @@ def _linear_bound(typed: list[str], problem: Document, criteria: Sequence[str]) 
 
 def _unknown(text: str, places: list[_Place], criteria: Sequence[str], labels: list[str]) -> str:
     known = [" ".join([place.field.name.replace("_", " "), *place.owners]) for place in places[:20_000]]
+    hint = suggestion(text, [*criteria, *known])
     return (
-        f"nothing is called {text[:60]!r}{suggestion(text, [*criteria, *known])}\n"
-        f"Name a goal ({', '.join(criteria)}), or a field, then whose it is, "
-        f"then perhaps a period from {labels[0].upper()} to {labels[-1].upper()}."
+        f"expected a criterion ({', '.join(criteria)}), or a field, then whose it is, then perhaps a period "
+        f"from {labels[0].upper()} to {labels[-1].upper()}; got {text[:60]!r}{hint}"
     )

@@ -40,6 +40,12 @@ def advice(title: str, goals: Mapping[str, float], result: Result, details: Sequ
         parts.append(_criteria(goals, result.criteria, labelled=result.plan is not None))
     if result.prices == [] and not result.bottlenecks and result.prices_complete:
         parts.append("No goal, limit or capacity is costing anything.")
+    if result.shortfall:
+        total = number(sum(each.units for each in result.shortfall))
+        short = [
+            f"{number(each.units)} of {each.product} in period {each.period}" for each in result.shortfall
+        ]
+        parts.append(_sentences(f"At least {total} units of demand cannot be met", short))
     sections = {
         "Prices"
         if result.prices_complete

@@ -173,3 +173,11 @@ def test_mending_an_impossible_plan(page, api):
     click(page, "Buy in")
     at_trial(page, 2)
     expect(cells(card(page, "Goals"), "Subcontract cost").first).to_have_text("£180,000")
+
+
+def test_what_cannot_be_caught_up_is_delivered_after_the_horizon(page, api):
+    open_plan(page, api, WORKS | {"resources": [WORKS["resources"][0] | {"capacity": 900}]})
+    click(page, "Deliver late")
+    expect(page.get_by_role("alert")).to_contain_text("At least 180 units")
+    click(page, "Deliver after Jun 2027")
+    is_best_possible(page)

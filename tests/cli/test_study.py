@@ -41,9 +41,23 @@ def test_mistakes_are_explained_and_the_loop_goes_on():
 
 def test_alternatives_and_repairs_become_trials():
     output = study(
-        "curve inventory_cost total_cost", "take 1", "back 1", "set /limits/hire 0", "repair", "baselines"
+        "curve inventory_cost total_cost",
+        "take 1",
+        "back 1",
+        "set /limits/hire 0",
+        "repair",
+        "baselines",
+        "whatif demand +5%",
+        "premiums inventory_cost",
     )
-    for words in ("Trial 2: optimal", "Trial 3: infeasible", "Trial 4: optimal", "2. chase"):
+    for words in (
+        "Trial 2: optimal",
+        "Trial 3: infeasible",
+        "Trial 4: optimal",
+        "2. chase",
+        "Trial 5: optimal",
+        "2. Less inventory cost for up to 0.1% more",
+    ):
         assert words in output
 
 
@@ -52,3 +66,4 @@ def test_solve_prints_prices_repairs_and_baselines():
     assert "3. level" in mcapp("solve", "--baselines", EXAMPLES / "holt.json").stdout
     impossible = mcapp("solve", "-", stdin=json.dumps(small({"demand": [100]}, limits={"workforce_max": 9})))
     assert "Raise the largest workforce in period 1 from 9 to 10 workers." in impossible.stdout
+    assert "At least 10 units of demand cannot be met\n  1. 10 of widgets in period 1" in impossible.stdout

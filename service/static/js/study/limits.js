@@ -9,7 +9,7 @@ import { labelOf, periodsOf, valueAt } from "../scenario.js";
 import { capital, counted, fine, number, period, shortPeriods } from "../words.js";
 import { draftInput, draftOf, note } from "./drafts.js";
 import { pasted } from "./pasting.js";
-import { groupBy, hasValue, levelsOf, partsOf, placesInWords, placesOf } from "./places.js";
+import { groupBy, hasValue, kindOf, levelsOf, partsOf, placesInWords, placesOf } from "./places.js";
 import { keepGoalsChoice, tryTrial } from "./trials.js";
 import { usesOf } from "./uses.js";
 
@@ -44,7 +44,8 @@ function chosenPlaces(scenario, fields, draft, { limit, family }) {
 }
 
 function filters(scenario, fields, query) {
-  const wording = ({ lever, label }) => (lever ? capital(lever.label.replace("{}", "…")) : label);
+  const wording = (each) =>
+    each.path.includes("*") ? `${each.label} (${kindOf(each)})` : labelOf(scenario, each.path);
   const choice = (label, name, choices) =>
     field(
       label,

@@ -10,7 +10,8 @@ const LONGEST_NAME = 200;
 async function planAgain(job, scenario, { name, set }) {
   const mended = structuredClone(scenario);
   for (const [path, value] of Object.entries(set)) setAt(mended, path, value);
-  const fullName = job.name ? `${job.name}, ${name.toLowerCase()}` : name;
+  const suffix = `, ${name.toLowerCase()}`;
+  const fullName = job.name ? job.name.replace(suffix, "") + suffix : name;
   mended.name = fullName.length > LONGEST_NAME ? job.name : fullName;
   go(`#/jobs/${(await post("/jobs", mended)).id}`);
 }

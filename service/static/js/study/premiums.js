@@ -79,9 +79,11 @@ export function premiumsCard(shown) {
   const { scenario, trial } = shown;
   const overall = overallOf(scenario, trial.criteria);
   if (!overall) return null;
+  // Where the plan chooses what to sell, these fall merely by selling less.
+  const isWorthBuying = (name) => overall !== "profit" || !["total_cost", "production_cost"].includes(name);
   const offers = h("div.stack");
   const search = {
-    request: { method: "premiums", criteria: criteriaOf(scenario), shares: SHARES },
+    request: { method: "premiums", criteria: criteriaOf(scenario).filter(isWorthBuying), shares: SHARES },
     serves: (from, { shares }) => from === trial && `${shares}` === `${SHARES}`,
     label: "Work out what it would buy",
   };

@@ -7,7 +7,7 @@ import { criteriaOf } from "../scenario.js";
 import { ended } from "../waiting.js";
 import { criterion, number, signed } from "../words.js";
 import { amountIn, changeMark } from "./changes.js";
-import { parentOf, titleOf, whatWasTried } from "./trials.js";
+import { originOf, parentOf, titleOf, whatWasTried } from "./trials.js";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const totalOf = (entries, name) => sum(entries.map((entry) => sum(entry[name])));
@@ -57,7 +57,7 @@ export async function sideBySide({ study, scenario, signal }, trials, showPanel 
     h("small", whatWasTried(study, trial, scenario)),
     trial.from &&
       trial !== trials[0] &&
-      trial.from !== trials[0].number &&
+      (trial.rebase ? originOf(study, parentOf(study, trial)) : parentOf(study, trial)) !== trials[0] &&
       h("small", `on top of ${titleOf(parentOf(study, trial))}`),
   ];
   const rows = [

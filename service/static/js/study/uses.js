@@ -27,7 +27,6 @@ const OF_ENTRIES = {
   fixed_fire: "fired",
   workers_min: "workers",
   workers_max: "workers",
-  capacity: "used",
   extra_capacity: "extra",
 };
 
@@ -41,5 +40,6 @@ export function usesOf(result, path) {
     return result.periods.map((_, at) => sum(plan.classes.map((each) => each[OF_STAFF[name]][at])));
   }
   const entry = steps.reduce((holder, step) => holder?.[step], plan);
+  if (name === "capacity") return entry?.used.map((used, at) => used - entry.extra[at]);
   return entry?.[OF_ENTRIES[name] ?? { routes: "started", moves: "workers" }[steps.at(-2)]];
 }

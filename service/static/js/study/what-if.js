@@ -13,7 +13,7 @@ import { draftOf } from "./drafts.js";
 import { updateHistory } from "./history.js";
 import { groupBy, hasValue, kindOf, levelsOf, placesOf } from "./places.js";
 import { sideBySide } from "./side-by-side.js";
-import { addTrial, keepGoalsChoice } from "./trials.js";
+import { addTrial, keepGoalsChoice, originOf } from "./trials.js";
 
 const MOST_BESIDE = 5;
 const MOST_WITHOUT_SEARCH = 12;
@@ -233,13 +233,15 @@ function whatIfForm(shown) {
 
 export function whatIfs(shown) {
   const { study, trial } = shown;
-  const named = study.trials.filter((each) => each.name && each !== trial);
+  // A what-if is planned afresh, so it is measured against the best plan, not against a trade made from that.
+  const base = originOf(study, trial);
+  const named = study.trials.filter((each) => each !== base && (each.name || each === trial));
   const beside = h("div");
-  if (!named.length) return whatIfForm(shown);
+  if (named.every((each) => each === trial)) return whatIfForm(shown);
   const show = async () => {
     fill(
       beside,
-      await sideBySide(shown, [trial, ...named.slice(-MOST_BESIDE)], (panel) => fill(beside, panel)),
+      await sideBySide(shown, [base, ...named.slice(-MOST_BESIDE)], (panel) => fill(beside, panel)),
     );
     if (!named.every(hasEnded)) await updateHistory(shown);
   };
@@ -250,7 +252,7 @@ export function whatIfs(shown) {
     whatIfForm(shown),
     card(
       "Side by side",
-      `${which}Changes are against trial ${trial.number}. Open one to see its plan.`,
+      `${which}Changes are against trial ${base.number}. Open one to see its plan.`,
       beside,
     ),
   ];
