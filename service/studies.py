@@ -92,6 +92,7 @@ def get_study(path: StudyPath) -> Response:
 @routes.patch("/<id>", request_body=content(StudyChange), responses={200: content(Study), **BAD_BODY})
 def rename_study(path: StudyPath, query: NoQuery) -> Response:
     """Rename a study"""
+    tenant().studies.record(path.id)  # an unknown study is a 404, whatever the body
     tenant().studies.rename(path.id, validate(StudyChange, json_body()).name)
     return as_json(tenant().studies.get(path.id))
 

@@ -47,6 +47,7 @@ def test_alternatives_and_repairs_become_trials():
         "set /limits/hire 0",
         "repair",
         "baselines",
+        "back 1",
         "whatif demand +5%",
         "premiums inventory_cost",
     )

@@ -18,14 +18,12 @@ def offers(document, name, shares):
 def test_no_plan_within_the_premium_is_better(seed):
     document, names = feasible(seed, linear=seed % 2), ["workforce_cost", "inventory_cost"]
     (base, *points), oracle = found(document, "premiums", criteria=names).points, Oracle(document)
-    assert base.criteria["total_cost"] == approx(oracle.minimum("total_cost", {}))
+    assert base.criteria["total_cost"] == approx(oracle.best("total_cost", {}))
     assert points
     for point in points:
         name, budget = point.trial["minimize"], base.criteria["total_cost"] * (1 + point.share)
         assert point.criteria["total_cost"] <= budget * (1 + 1e-9)
-        assert point.criteria[name] == approx(
-            oracle.minimum(name, {"total_cost": budget}), rel=1e-6, abs=1e-4
-        )
+        assert point.criteria[name] == approx(oracle.best(name, {"total_cost": budget}), rel=1e-6, abs=1e-4)
 
 
 def test_no_more_is_spent_than_the_gain_takes_and_offers_end_at_zero():

@@ -3,9 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from worker.deciding.subject import Subject
 from worker.deciding.tradeoffs import Point, point_of
 from worker.lp.clock import Clock
+from worker.lp.mathopt import BASIC
 from worker.lp.optimize import optimize
 from worker.lp.outcome import Start
 
@@ -41,14 +44,20 @@ def offers(subject: Subject, names: Sequence[str], shares: Sequence[float], cloc
         for name in list(open_names):
             left -= 1
             # Any plan so far is within this budget, so a search that is cut short still has one.
-            known = found.get(name) or next(iter(found.values()), None)
-            point = found[name] = _best(within, name, known, clock.within(clock.remaining / max(2, left / 2)))
+            slices = max(1.25, left / 2) if within.program.is_discrete else 1.25
+            point = found[name] = _best(
+                within, name, found.get(name, base), clock.within(clock.remaining / slices)
+            )
             yield Offer(name, share, budget, point)
             if point.proven and subject.sign(name) > 0 and not point.criteria[name]:
                 open_names.remove(name)
 
 
-def _best(subject: Subject, name: str, known: Point | None, clock: Clock) -> Point:
-    start = Start(known.candidate.last.basis, known.candidate.values) if known else None
+def _best(subject: Subject, name: str, known: Point, clock: Clock) -> Point:
+    basis, values = known.candidate.last.basis, known.candidate.values
+    if len(basis) == subject.program.size - 1:
+        # The best plan overall was found without the budget's row, which comes last.
+        basis, values = np.append(basis, np.int8(BASIC)), np.append(values, 0)
+    start = Start(basis, values, primal=True)
     simplex, objectives = subject.simplex(), subject.objectives(name)
     return point_of(subject, optimize(simplex, objectives, clock, start=start, ruled_out=subject.ruled_out))

@@ -36,7 +36,7 @@ function offer(shown, overall, point, smaller) {
   );
 }
 
-function offersTable(shown, overall, { points, criteria: asked }) {
+function offersTable(shown, overall, { points, criteria: asked, complete }) {
   const { scenario, trial } = shown;
   const gains = ({ criteria, trial: taken }) => {
     const change = changeOf(aimOf(taken), trial.criteria, criteria);
@@ -60,7 +60,13 @@ function offersTable(shown, overall, { points, criteria: asked }) {
     .filter(([path, level]) => level !== null && path !== `/goals/${overall}`)
     .map(([path]) => inSentence(path.split("/")[2]));
   const isSettled = (name) => name !== overall && !byCriterion.some(([point]) => aimOf(point.trial) === name);
-  const settled = asked.filter(isSettled).map(inSentence);
+  const isWorkedOut = (name) =>
+    complete ||
+    !points[0].criteria[name] ||
+    points.some((each) => aimOf(each.trial) === name && each.share === SHARES.at(-1));
+  const [settled, open] = [true, false].map((state) =>
+    asked.filter((name) => isSettled(name) && isWorkedOut(name) === state).map(inSentence),
+  );
   return [
     byCriterion.length > 0 &&
       h(
@@ -70,6 +76,7 @@ function offersTable(shown, overall, { points, criteria: asked }) {
     h(
       "p.muted",
       settled.length > 0 && `No gain was found in ${listed(settled, 12)}. `,
+      open.length > 0 && `There was no time to work out ${listed(open, 12)}. `,
       kept.length > 0 && `What you have set or gained in ${listed(kept, 12)} is kept.`,
     ),
   ];
@@ -85,6 +92,8 @@ export function premiumsCard(shown) {
   const search = {
     request: { method: "premiums", criteria: criteriaOf(scenario).filter(isWorthBuying), shares: SHARES },
     serves: (from, { shares }) => from === trial && `${shares}` === `${SHARES}`,
+    // Without a search for whole numbers, all the offers together take about as long as the plan did.
+    quickSeconds: shown.job.result.stats.nodes ? 1 : 5,
     label: "Work out what it would buy",
   };
   return card(

@@ -5,15 +5,17 @@ import { fill, h } from "../dom.js";
 import { action } from "../parts.js";
 import { ended, timeLimitOf } from "../waiting.js";
 
-// A search takes several solves.
-const QUICK_SECONDS = 1;
 const lastStarted = new WeakMap();
 
 /**
  * Calls `show` with the result of an earlier search that `serves`, or else of a new one.
  * Returns an element that says how far it has got.
  */
-export function searching({ study, trial, scenario, job, signal }, { request, serves, label }, show) {
+export function searching(
+  { study, trial, scenario, job, signal },
+  { request, serves, label, quickSeconds = 1 },
+  show,
+) {
   const status = h("div");
   const follow = async (id) => {
     const { result, error } = await ended(
@@ -36,7 +38,7 @@ export function searching({ study, trial, scenario, job, signal }, { request, se
       !["failed", "cancelled"].includes(each.state) &&
       serves(study.trials[each.request.from - 1], each.request),
   );
-  if (known || job.result.stats.seconds < QUICK_SECONDS) {
+  if (known || job.result.stats.seconds < quickSeconds) {
     fill(status, h("p.muted", { role: "status" }, "Working it out…"));
     // One at a time, so that the first on the page is not slowed by those below it.
     const before = known ? null : lastStarted.get(signal);

@@ -4,6 +4,7 @@ import { post } from "../api.js";
 import { h } from "../dom.js";
 import { focusFirstFault, plainly, showFaults } from "../faults.js";
 import { address, go, here } from "../navigation.js";
+import { pinsInWords } from "../review/pins.js";
 import { isLinear, labelOf, stepsOf } from "../scenario.js";
 import { aimOf, capital, fine, inSentence, number, signed } from "../words.js";
 import { groupBy, partsOf, placesInWords } from "./places.js";
@@ -53,12 +54,13 @@ export function whatWasTried(study, trial, scenario) {
   const paths = Object.keys(trial.set);
   const setsEveryGoal = paths.length > 2 && Object.keys(trial.criteria ?? {}).length === paths.length;
   if (setsEveryGoal && paths.every(isGoal)) return "Taken from the trade-offs";
+  const pins = !isLinear(scenario) && paths.length > 0 && pinsInWords(scenario, trial.set);
   const changes = [
     ...movesInWords(scenario, trial.scale, (factor) =>
       signed(100 * (factor - 1), (size) => `${fine(size)}%`),
     ),
     ...movesInWords(scenario, trial.add, (amount) => signed(amount, fine)),
-    ...valuesInWords(scenario, trial.set),
+    ...(pins ? [pins] : valuesInWords(scenario, trial.set)),
   ];
   const aim = trial.rebase
     ? !changes.length && "Started afresh"
