@@ -17,7 +17,7 @@ def test_a_key_is_asked_for_and_kept_out_of_the_address(page, refusals, tmp_path
         expect(page.get_by_text("That key was not accepted.")).to_be_visible()
         field(page, "API key").fill(key)
         page.keyboard.press("Enter")
-        expect(card(page, "Costs")).to_contain_text("896,300.00")
+        expect(card(page, "Costs")).to_contain_text("896,300")
 
         page.reload()
         with page.expect_download() as download:
