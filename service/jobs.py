@@ -211,6 +211,7 @@ def cancel_job(path: JobPath, header: KeyHeader) -> Response:
 )
 def rename_job(path: JobPath, query: NoQuery) -> Response:
     """Rename a job"""
+    tenant().jobs.get(path.id)  # an unknown job is a 404, whatever the body
     tenant().jobs.rename(path.id, validate(NewName, json_body()).name)
     return as_json(tenant().jobs.get(path.id).summary)
 
