@@ -65,7 +65,7 @@ def test_names_stay_text(page, api):
     drawn(workers)
     workers.locator("chart-plot").hover()
     expect(workers.locator(".hoverlayer")).to_contain_text(name)
-    for place, role in (("Tables", "link"), ("Savings", "link"), ("Explore trade-offs", "button")):
+    for place, role in (("Families", "link"), ("Tables", "link"), ("Savings", "link"), ("Explore trade-offs", "button")):
         expect(page.locator("main img, main svg a")).to_have_count(0)
         click(page, place, role)
         expect(page.locator("main .card").filter(has_text=name).first).to_be_visible()
@@ -73,11 +73,12 @@ def test_names_stay_text(page, api):
     expect(page.locator("main img, main svg a")).to_have_count(0)
 
 
-def test_a_long_job_shows_its_time_and_can_be_cancelled(page, api):
+def test_a_long_job_shows_its_stage_and_time_and_can_be_cancelled(page, api):
     job = api.running(endless())
     try:
         page.goto(f"/#/jobs/{job}")
         expect(page.get_by_text(re.compile(r"\d+ s of at most 60 min"))).to_be_visible()
+        expect(page.get_by_role("status")).to_contain_text("Searching for the best plan")
         click(page, "Cancel")
         expect(page.get_by_text("This was cancelled")).to_be_visible()
         assert api.job(job)["state"] == "cancelled"

@@ -7,6 +7,7 @@ import { duration, percent, reworded } from "./words.js";
 
 const DEFAULT_TIME_LIMIT = 60;
 const STAGES = {
+  waiting: "Waiting for memory to come free",
   solving: "Working out the plan",
   searching: "Searching for the best plan that keeps every rule",
   pricing: "Working out what each limit costs",

@@ -67,7 +67,7 @@ function controls(families, onChange) {
   };
   const quantities = quantitiesIn(families).map(({ name, label }) => [name, label]);
   const filters = Object.entries(FILTERS).map(([name, [label]]) => [name, label]);
-  const search = h("input", { type: "search", value: chosen.words, oninput: () => choose("words")(search.value) });
+  const search = h("input", { type: "search", placeholder: "Part of its name", value: chosen.words, oninput: () => choose("words")(search.value) });
   return h(
     "div.filters",
     field("Show", select(quantities, chosen.quantity, choose("quantity"))),

@@ -5,20 +5,21 @@ import { numberInput } from "../grid.js";
 import { action, card, field, firstFew, select } from "../parts.js";
 import { oneStepLooser, savingsOf } from "../review/savings.js";
 import { labelOf, valueAt } from "../scenario.js";
-import { aimOf, amount, counted, fine, inSentence, period, reworded, span } from "../words.js";
+import { aimOf, amount, counted, fine, inSentence, number, period, reworded, span } from "../words.js";
 
 const MOST_WITHOUT_SEARCH = 8;
 
+const level = (value) => (Math.abs(value) < 1e6 ? fine(value) : number(value, 0));
 const verbOf = (result) => (result.maximize ? "adds" : "saves");
 
 function loosenButton({ path, label, to }, loosen) {
   const attributes = { kind: "small", title: reworded(label) };
-  return loosen && action(`Loosen to ${fine(to)}`, () => loosen({ [path]: to }), attributes);
+  return loosen && action(`Loosen to ${level(to)}`, () => loosen({ [path]: to }), attributes);
 }
 
 function promise(result, { value, to, worth, marginal }) {
   if (marginal) return "No amount is promised: try it to see.";
-  return `Going from ${fine(value)} to ${fine(to)} ${verbOf(result)} ${amount(aimOf(result), worth)}.`;
+  return `Going from ${level(value)} to ${level(to)} ${verbOf(result)} ${amount(aimOf(result), worth)}.`;
 }
 
 /** "Jan 2027 to Mar 2027, Jun 2027" */
