@@ -48,6 +48,7 @@ class Sheet {
       layout: "fitColumns",
       maxHeight: "max(320px, 100vh - 420px)",
       rowHeight: 32,
+      renderVerticalBuffer: 320,
       keybindings: false,
       selectableRows: false,
       headerSortElement: "",

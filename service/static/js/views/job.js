@@ -9,7 +9,7 @@ import { planTables } from "../plan/tables.js";
 import { sinceLastPlan } from "../plant/changes.js";
 import { askToFollow } from "../plant/following.js";
 import { reviewTabs } from "../review/tabs.js";
-import { ofJob } from "../review/versions.js";
+import { ofJob, unlessGone } from "../review/versions.js";
 import { isLinear } from "../scenario.js";
 import { verdictOnJob } from "../study/mending.js";
 import { pricesCard } from "../study/prices.js";
@@ -73,14 +73,16 @@ export async function jobView(page, id) {
       : timeLimitOf(
           plant ? (await get(`/plants/${encodeURIComponent(plant)}`, { signal })).scenario : await posted(),
         );
-  const job = await ended(id, signal, (panel, unfinished) => frame(page, unfinished, null, panel), findLimit);
-  if (job.study) {
-    const { trials } = await get(`/studies/${job.study}`, { signal });
-    const trial = trials.find((each) => each.job === id);
+  let job = await ended(id, signal, (panel, unfinished) => frame(page, unfinished, null, panel), findLimit);
+  const study = job.study && (await unlessGone(get(`/studies/${job.study}`, { signal })));
+  if (study) {
+    const trial = study.trials.find((each) => each.job === id);
     return location.replace(
       address(`/studies/${job.study}`, trial ? { trial: trial.number } : { tab: "tradeoffs" }),
     );
   }
+  // A plant keeps the job of a trial that it follows, also when the study is deleted.
+  if (job.study) job = await get(`/jobs/${id}`, { signal });
   const { result } = job;
   if (!result) return frame(page, job, job.plant ? null : await posted(), withoutResult(job));
   const scenario = result.scenario ?? (await posted());
