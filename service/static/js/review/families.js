@@ -57,7 +57,10 @@ function figuresModel(periods, families, pins, unplanned) {
   };
   const words = chosen.words.trim().toLowerCase();
   const isShown = (row) => row.name.toLowerCase().includes(words) && FILTERS[chosen.filter][1](row, pins);
-  return { periods, rows, figure, format, isTyped, isShown, lastColumn: quantity.level ? "Highest" : "Total" };
+  const peaks = families.map((each) => Math.max(...quantities.flatMap(({ name }) => each[name] ?? [])));
+  const largest = pins.reduce((most, { value }) => Math.max(most, value), Math.max(999_999, ...peaks));
+  const digits = number(largest, 0).length;
+  return { periods, rows, digits, figure, format, isTyped, isShown, lastColumn: quantity.level ? "Highest" : "Total" };
 }
 
 function controls(families, onChange) {

@@ -1,14 +1,18 @@
 // Families by period in a Tabulator grid, which sorts, filters, and draws only the rows in sight.
 // One grid lasts from plan to plan, so that a new plan takes away neither the place nor what is being typed.
 //
-// It shows a `model`: {periods, rows, lastColumn, isShown(row), figure(row, at), format(row, value)},
+// It shows a `model`: {periods, rows, digits, lastColumn, isShown(row), figure(row, at), format(row, value)},
 // and for figures that can be typed over {isTyped, enter(edits), refuse(message), undo(), onFocus(row, at)}.
-// A row is {id, name, values, last}.
+// A row is {id, name, values, last}, and `digits` is how many characters a column must hold.
 
 import { h } from "../dom.js";
 import { table } from "../parts.js";
 import { period, shortPeriods } from "../words.js";
 import { typedCell } from "./cells.js";
+
+const ROW_HEIGHT = 32;
+// The headings, and room for a scroll bar.
+const FRAME_HEIGHT = 64;
 
 let library = null;
 
@@ -23,7 +27,7 @@ function loadLibrary() {
 }
 
 const byName = new Intl.Collator("en", { numeric: true }).compare;
-const shapeOf = ({ periods, rows }) => JSON.stringify([periods, rows.map(({ name }) => name)]);
+const shapeOf = ({ periods, rows, digits }) => JSON.stringify([periods, digits, rows.map(({ name }) => name)]);
 const header = (label, ...content) => () => h("button", { type: "button", "aria-label": `Sort by ${label}` }, content);
 
 class Sheet {
@@ -46,9 +50,10 @@ class Sheet {
       data: this.model.rows,
       columns: this.#columns(),
       layout: "fitColumns",
-      maxHeight: "max(320px, 100vh - 420px)",
-      rowHeight: 32,
-      renderVerticalBuffer: 320,
+      // Without a set height, Tabulator draws its rows again whenever their number changes it.
+      height: `min(${FRAME_HEIGHT + ROW_HEIGHT * this.model.rows.length}px, max(320px, 100vh - 420px))`,
+      rowHeight: ROW_HEIGHT,
+      renderVerticalBuffer: 10 * ROW_HEIGHT,
       keybindings: false,
       selectableRows: false,
       headerSortElement: "",
@@ -71,7 +76,8 @@ class Sheet {
 
   #columns() {
     const figures = { sorter: "number", headerSortStartingDir: "desc", hozAlign: "right", headerHozAlign: "right" };
-    const { periods } = this.model;
+    const { periods, digits } = this.model;
+    const width = 12 + 8 * digits;
     const name = (cell) => h("span.name", { title: cell.getValue() }, cell.getValue());
     const last = (cell) => h("b", this.model.format(cell.getData(), cell.getValue()));
     this.lastTitle = h("span");
@@ -80,11 +86,11 @@ class Sheet {
       ...shortPeriods(periods).map(([part, year], at) => ({
         ...figures,
         field: `values.${at}`,
-        minWidth: 68,
+        minWidth: width,
         titleFormatter: header(period(periods[at]), h("small", year || "\u00a0"), part),
         formatter: (cell) => this.#cell(cell.getRow(), at),
       })),
-      { ...figures, field: "last", minWidth: 88, formatter: last, titleFormatter: () => h("button", { type: "button" }, this.lastTitle) },
+      { ...figures, field: "last", minWidth: width + 28, formatter: last, titleFormatter: () => h("button", { type: "button" }, this.lastTitle) },
     ];
   }
 
@@ -160,8 +166,10 @@ class Sheet {
     if (!this.grid) this.#build();
     else {
       await this.built;
-      this.#holder.scrollTo(this.#scrolled);
+      const scrolled = this.#scrolled;
+      this.#holder.scrollTo(scrolled);
       await this.grid.replaceData(model.rows);
+      this.#holder.scrollTo(scrolled);
     }
     this.lastTitle.textContent = model.lastColumn;
     if (!typing || this.#resume(typing)) return;
