@@ -116,14 +116,17 @@ function watchedReplanning(version, outcome) {
   return replanning;
 }
 
-/** A job's new plan has another address, and a new address starts at the top. */
-function keepPlace(element) {
-  const [top, { id }] = [scrollY, document.activeElement];
-  if (!document.querySelector("family-sheet")) return (chosen = freshChoices());
-  return (element.onShown = () => {
+/** From one plan of the same families to the next, the choices stay, and so does the place on the page. */
+function carryOver(sheet, families) {
+  const [top, { id }, before] = [scrollY, document.activeElement, document.querySelector("family-sheet")?.model.rows];
+  if (before?.length !== families.length || before.some(({ name }, at) => name !== families[at].name)) {
+    chosen = freshChoices();
+    return;
+  }
+  sheet.onShown = () => {
     scrollTo(0, top);
     if (id === "Undo" || id === "Redo") document.getElementById(id).focus({ preventScroll: true });
-  });
+  };
 }
 
 export async function familiesView(scenario, { result }, version) {
@@ -149,7 +152,7 @@ export async function familiesView(scenario, { result }, version) {
     return { ...figures, enter, undo, onFocus, refuse: (message) => (fault.textContent = message) };
   };
   const sheet = await familySheet();
-  keepPlace(sheet);
+  carryOver(sheet, families);
   sheet.model = model();
   return [
     card(

@@ -27,7 +27,7 @@ function loadLibrary() {
 }
 
 const byName = new Intl.Collator("en", { numeric: true }).compare;
-const shapeOf = ({ periods, rows, digits }) => JSON.stringify([periods, digits, rows.map(({ name }) => name)]);
+const shapeOf = ({ periods, rows }) => JSON.stringify([periods, rows.map(({ name }) => name)]);
 const header = (label, ...content) => () => h("button", { type: "button", "aria-label": `Sort by ${label}` }, content);
 
 class Sheet {
@@ -160,14 +160,15 @@ class Sheet {
   }
 
   async show(model) {
+    const [typing, isWider] = [this.#typing, model.digits > this.model.digits];
     this.model = model;
-    const typing = this.#typing;
     if (typing) typing.input.isReplaced = true;
     if (!this.grid) this.#build();
     else {
       await this.built;
       const scrolled = this.#scrolled;
       this.#holder.scrollTo(scrolled);
+      if (isWider) this.grid.setColumns(this.#columns());
       await this.grid.replaceData(model.rows);
       this.#holder.scrollTo(scrolled);
     }
