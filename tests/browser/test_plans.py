@@ -65,7 +65,12 @@ def test_names_stay_text(page, api):
     drawn(workers)
     workers.locator("chart-plot").hover()
     expect(workers.locator(".hoverlayer")).to_contain_text(name)
-    for place, role in (("Families", "link"), ("Tables", "link"), ("Savings", "link"), ("Explore trade-offs", "button")):
+    for place, role in (
+        ("Families", "link"),
+        ("Tables", "link"),
+        ("Savings", "link"),
+        ("Explore trade-offs", "button"),
+    ):
         expect(page.locator("main img, main svg a")).to_have_count(0)
         click(page, place, role)
         expect(page.locator("main .card").filter(has_text=name).first).to_be_visible()
@@ -94,6 +99,7 @@ def test_a_plan_with_routes_and_prices_needs_no_workforce(page, api):
     expect(tile(page, "Profit")).to_have_text("74.00")
     expect(card(page, "Workers by class")).to_have_count(0)
     click(page, "Tables", "link")
+    expect(cells(page, "Made").last).to_have_text("8")  # without the 16 parts that went into them
     expect(cells(page, "pumps / line").last).to_have_text("8")
     expect(cells(page, "oven").last).to_have_text("24")
     expect(cells(page, "Setups").last).to_have_text("6.00")

@@ -162,6 +162,20 @@ def test_a_plan_is_taken_to_the_meeting(page, api):
     assert api.result(again)["criteria"]["profit"] == 2_198_880
 
 
+def test_savings_put_goals_first_and_the_fill_rate_counts_backlog(page, api):
+    scenario = shop(goals={"shortage_cost": 0.5})
+    scenario["products"][0] |= {"demand": [40, 80, 40], "backlog_cost": 0.1}
+    scenario["products"][1] |= {"inventory_min": 5}
+    page.goto(f"/#/jobs/{api.submit(scenario)}")
+    expect(tile(page, "Fill rate")).to_have_text("97.7%")  # the goal lets 5 of 220 wait
+    click(page, "Savings", "link")
+    savings = page.locator(".saving:visible")
+    expect(savings.first).to_contain_text("Goal for shortage cost")
+    expect(savings.first.locator(".worth b")).to_have_text("4.50")
+    expect(savings.nth(1)).to_contain_text("Minimum stock of vases")
+    expect(savings.nth(1).locator(".worth b")).to_have_text("15.00")
+
+
 def test_prices_that_are_only_marginal_promise_no_amount(page, api):
     scenario = shop(forecast_error=0.2)
     for product in scenario["products"]:

@@ -6,6 +6,7 @@ import { fill, h } from "./dom.js";
 import { offerToForgetKey } from "./key.js";
 import { here, refresh } from "./navigation.js";
 import { heading, notice } from "./parts.js";
+import "./review/printing.js";
 import { editorView } from "./views/editor.js";
 import { jobView } from "./views/job.js";
 import { jobsView, plantsView, studiesView } from "./views/lists.js";

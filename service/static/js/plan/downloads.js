@@ -23,9 +23,13 @@ function report(scenario, job) {
 /** What a meeting needs, and with `forPrograms` the other formats too. */
 export function downloads(scenario, job, forPrograms = true) {
   const file = (label, route, what, format) =>
-    action(label, () => download(`/jobs/${job.id}/${route}?format=${format}`, fileName(scenario, what, format)), {
-      kind: "small",
-    });
+    action(
+      label,
+      () => download(`/jobs/${job.id}/${route}?format=${format}`, fileName(scenario, what, format)),
+      {
+        kind: "small",
+      },
+    );
   const hasPlan = Boolean(job.result.plan);
   return h(
     "div.actions.downloads",

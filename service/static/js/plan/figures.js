@@ -32,7 +32,10 @@ function inputsTaken({ products }, { periods, plan }) {
       const { started } = plan.products[family].routes[index];
       for (const [name, each] of Object.entries(inputs)) {
         const before = taken.get(name);
-        taken.set(name, periods.map((_, at) => (before?.[at] ?? 0) + each * started[at]));
+        taken.set(
+          name,
+          periods.map((_, at) => (before?.[at] ?? 0) + each * started[at]),
+        );
       }
     }
   }

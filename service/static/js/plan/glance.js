@@ -59,7 +59,9 @@ function supplyCard(periods, { supply, omitsMaterials }, isShare) {
     ofGoods("subcontracted", purple, supply.subcontracted),
     { name: fieldAt("/products/*/receipts").label, colour: sky, values: supply.receipts },
   ]);
-  const demand = isUsed(supply.taken) ? "Demand, and use in other products" : fieldAt("/products/*/demand").label;
+  const demand = isUsed(supply.taken)
+    ? "Demand, and use in other products"
+    : fieldAt("/products/*/demand").label;
   const needed = supply.demand.map((units, at) => units + supply.taken[at]);
   const series = [...bars, { name: demand, colour: ink, values: needed, line: "solid" }];
   const chart = periodChart(

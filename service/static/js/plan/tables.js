@@ -9,8 +9,6 @@ import { downloads } from "./downloads.js";
 import { costsOf, goodsFigures, isUsed, staffFigures, sum } from "./figures.js";
 import { familyChoice, WITHOUT_MATERIALS } from "./glance.js";
 
-export { saveScenario } from "./downloads.js";
-
 const flow = (label, unit, values) => ({ label, unit, values, total: true });
 const level = (label, unit, values) => ({ label, unit, values });
 const used = (...rows) => rows.filter((row) => isUsed(row.values));
@@ -98,7 +96,8 @@ function costsCard(result) {
   const { values } = rows.at(-1);
   const scale = Math.max(...values) >= 1e6 ? 1000 : 1;
   const decimals = sum(values) < 10_000 ? 2 : 0;
-  const format = (value) => (value ? number(value / scale, Math.abs(value) < scale ? 2 : decimals, decimals) : "–");
+  const format = (value) =>
+    value ? number(value / scale, Math.abs(value) < scale ? 2 : decimals, decimals) : "–";
   const unit = [scale > 1 && "thousands", currencySign()].filter(Boolean).join(" of ");
   return card("Costs", unit && `In ${unit}.`, periodTable("Costs by period", result.periods, rows, format));
 }
@@ -109,9 +108,10 @@ function familiesCard(scenario, { plan }) {
     isLevel ? Math.max(...(each[name] ?? [0])) : sum(each[name] ?? []);
   const row = (each, at) => [
     h("a", { href: hereWith({ family: at }) }, each.name),
-    ...[sum(scenario.products[at].demand ?? []), ...quantities.map((quantity) => overall(quantity, each))].map(
-      (value) => (value ? number(value, 0) : "–"),
-    ),
+    ...[
+      sum(scenario.products[at].demand ?? []),
+      ...quantities.map((quantity) => overall(quantity, each)),
+    ].map((value) => (value ? number(value, 0) : "–")),
   ];
   const columns = [
     "Family",
@@ -157,10 +157,15 @@ export function planTables(scenario, job, family) {
   const { result } = job;
   if (!result.plan) return [downloads(scenario, job), linearTables(result)];
   const [{ periods }, goods] = [result, goodsFigures(scenario, result, family)];
-  const section = (title, detail, rows) => card(title, detail, periodTable(`${title} by period`, periods, rows));
+  const section = (title, detail, rows) =>
+    card(title, detail, periodTable(`${title} by period`, periods, rows));
   return [
     h("div.toolbar", familyChoice(scenario, family), downloads(scenario, job)),
-    section("Production", goods.omitsMaterials ? WITHOUT_MATERIALS : scenario.products[family]?.name, goodsRows(goods)),
+    section(
+      "Production",
+      goods.omitsMaterials ? WITHOUT_MATERIALS : scenario.products[family]?.name,
+      goodsRows(goods),
+    ),
     result.plan.classes.length > 0 && section("Workforce", null, staffRows(result)),
     otherParts(result.plan, family).map(([title, rows]) =>
       card(

@@ -60,7 +60,11 @@ export function workloadCard(scenario, result) {
     series,
     INDENT,
   );
-  const rows = [...bars, ...series.slice(-2)].map(({ name, values }) => ({ label: name, values, total: true }));
+  const rows = [...bars, ...series.slice(-2)].map(({ name, values }) => ({
+    label: name,
+    values,
+    total: true,
+  }));
   const minWidth = `${INDENT + NARROWEST_PERIOD * periods.length}px`;
   return h(
     "details.card.aside",
@@ -71,7 +75,10 @@ export function workloadCard(scenario, result) {
         "p.muted",
         "How today's workforce would cope, with work done early where that pays; and the options that this leaves worth considering.",
       ),
-      scrolling("Workload and options", h("div.workload", { style: { minWidth } }, chart, optionsTable(scenario, result))),
+      scrolling(
+        "Workload and options",
+        h("div.workload", { style: { minWidth } }, chart, optionsTable(scenario, result)),
+      ),
       h(
         "ul.legend",
         Object.values(MARKS).map(([sign, words]) => h("li", `${sign} ${words}`)),

@@ -41,7 +41,13 @@ function figuresModel(periods, families, pins, unplanned) {
   const isTyped = quantity.name === "produced";
   const rows = families.map((family, id) => {
     const values = family[quantity.name] ?? periods.map(() => 0);
-    return { id, family, name: family.name, values, last: quantity.level ? Math.max(...values) : sum(values) };
+    return {
+      id,
+      family,
+      name: family.name,
+      values,
+      last: quantity.level ? Math.max(...values) : sum(values),
+    };
   });
   const format = ({ values }, value) => number(value, Math.max(...values) < 100 ? 1 : 0);
   const figure = (row, at) => {
@@ -60,7 +66,16 @@ function figuresModel(periods, families, pins, unplanned) {
   const peaks = families.map((each) => Math.max(...quantities.flatMap(({ name }) => each[name] ?? [])));
   const largest = pins.reduce((most, { value }) => Math.max(most, value), Math.max(999_999, ...peaks));
   const digits = number(largest, 0).length;
-  return { periods, rows, digits, figure, format, isTyped, isShown, lastColumn: quantity.level ? "Highest" : "Total" };
+  return {
+    periods,
+    rows,
+    digits,
+    figure,
+    format,
+    isTyped,
+    isShown,
+    lastColumn: quantity.level ? "Highest" : "Total",
+  };
 }
 
 function controls(families, onChange) {
@@ -70,11 +85,19 @@ function controls(families, onChange) {
   };
   const quantities = quantitiesIn(families).map(({ name, label }) => [name, label]);
   const filters = Object.entries(FILTERS).map(([name, [label]]) => [name, label]);
-  const search = h("input", { type: "search", placeholder: "Part of its name", value: chosen.words, oninput: () => choose("words")(search.value) });
+  const search = h("input", {
+    type: "search",
+    placeholder: "Part of its name",
+    value: chosen.words,
+    oninput: () => choose("words")(search.value),
+  });
   return h(
     "div.filters",
     field("Show", select(quantities, chosen.quantity, choose("quantity"))),
-    families.length > 1 && [field("Find a family", search), field("Only", select(filters, chosen.filter, choose("filter")))],
+    families.length > 1 && [
+      field("Find a family", search),
+      field("Only", select(filters, chosen.filter, choose("filter"))),
+    ],
   );
 }
 
@@ -87,12 +110,18 @@ function history(version, replanning) {
     version.parent.show();
   };
   const redo = () => replanning.isBusy || undone.get(version.job).show();
-  const button = (label, onclick, isOpen) => h("button", { type: "button", id: label, onclick, disabled: !isOpen }, label);
-  return { undo, buttons: [button("Undo", undo, version.isPinning), button("Redo", redo, undone.has(version.job))] };
+  const button = (label, onclick, isOpen) =>
+    h("button", { type: "button", id: label, onclick, disabled: !isOpen }, label);
+  return {
+    undo,
+    buttons: [button("Undo", undo, version.isPinning), button("Redo", redo, undone.has(version.job))],
+  };
 }
 
 function keepGoals({ goals }) {
-  const box = goals && h("input", { type: "checkbox", checked: goals.areKept, onchange: () => (goals.areKept = box.checked) });
+  const box =
+    goals &&
+    h("input", { type: "checkbox", checked: goals.areKept, onchange: () => (goals.areKept = box.checked) });
   return goals && h("label.check", box, "Keep this trial's goals when planning again");
 }
 
@@ -108,7 +137,11 @@ function watchedReplanning(version, outcome) {
   const button = (label, onclick) => h("button.small", { type: "button", onclick }, label);
   const onBusy = (panel) => fill(outcome, panel ?? h("p.muted", "Planning again…"));
   const onFailure = ({ message }) => {
-    const choices = h("div.actions", button("Try again", () => replanning.pin([])), button("Discard", refresh));
+    const choices = h(
+      "div.actions",
+      button("Try again", () => replanning.pin([])),
+      button("Discard", refresh),
+    );
     fill(outcome, notice("bad", h("b", "What you typed is not in the plan yet"), h("p", message), choices));
   };
   const replanning = replanningFor({ version, onBusy, onFailure });
@@ -118,7 +151,11 @@ function watchedReplanning(version, outcome) {
 
 /** From one plan of the same families to the next, the choices stay, and so does the place on the page. */
 function carryOver(sheet, families) {
-  const [top, { id }, before] = [scrollY, document.activeElement, document.querySelector("family-sheet")?.model.rows];
+  const [top, { id }, before] = [
+    scrollY,
+    document.activeElement,
+    document.querySelector("family-sheet")?.model.rows,
+  ];
   if (before?.length !== families.length || before.some(({ name }, at) => name !== families[at].name)) {
     chosen = freshChoices();
     return;
@@ -132,10 +169,16 @@ function carryOver(sheet, families) {
 export async function familiesView(scenario, { result }, version) {
   const [now, pins, { periods }] = [{ scenario, result }, pinsOf(scenario), result];
   const [planned, told] = await Promise.all([lastWithPlan(version, now), pinsOutcome(version, now, pins)]);
-  const [outcome, fault, beside, count] = [h("div.outcome", { role: "status" }, told), h("p.fault", { role: "alert" }), h("span"), h("span")];
+  const [outcome, fault, beside, count] = [
+    h("div.outcome", { role: "status" }, told),
+    h("p.fault", { role: "alert" }),
+    h("span"),
+    h("span"),
+  ];
   const replanning = watchedReplanning(version, outcome);
   const enter = (edits) => {
-    const isPinned = (edit) => replanning.unplanned.has(placeOf(edit)) || pins.some((pin) => placeOf(pin) === placeOf(edit));
+    const isPinned = (edit) =>
+      replanning.unplanned.has(placeOf(edit)) || pins.some((pin) => placeOf(pin) === placeOf(edit));
     const real = edits.filter((edit) => edit.value !== null || isPinned(edit));
     fault.textContent = "";
     if (!real.length) return;
@@ -144,7 +187,10 @@ export async function familiesView(scenario, { result }, version) {
   };
   const listed = await pinsCard(version, scenario, pins, enter);
   if (!planned) return [outcome, listed];
-  const [families, { undo, buttons }] = [everyFamily(planned.scenario, planned.result), history(version, replanning)];
+  const [families, { undo, buttons }] = [
+    everyFamily(planned.scenario, planned.result),
+    history(version, replanning),
+  ];
   const model = () => {
     const figures = figuresModel(periods, families, pins, replanning.unplanned);
     count.textContent = `${number(figures.rows.filter(figures.isShown).length)} of ${counted(families.length, "family", "families")}`;
@@ -158,7 +204,11 @@ export async function familiesView(scenario, { result }, version) {
     card(
       "Families by period",
       "Type over a figure of what is made to pin it, and the rest is planned again. Empty a pinned figure to set it free.",
-      h("div.toolbar", controls(families, () => sheet.show(model())), h("div.actions", keepGoals(version), buttons)),
+      h(
+        "div.toolbar",
+        controls(families, () => sheet.show(model())),
+        h("div.actions", keepGoals(version), buttons),
+      ),
       outcome,
       sheet,
       h("div.toolbar.muted", beside, count),

@@ -34,23 +34,31 @@ function departments({ workforce }, { periods, plan }) {
     const over = (figure) => periods.map((_, at) => sum(members.map((each) => figure(each, at))));
     return {
       name,
-      used: over(({ rate, workers, idle, overtime }, at) => rate[at] * (workers[at] - idle[at]) + overtime[at]),
+      used: over(
+        ({ rate, workers, idle, overtime }, at) => rate[at] * (workers[at] - idle[at]) + overtime[at],
+      ),
       available: over(({ rate, workers }, at) => rate[at] * workers[at]),
     };
   });
 }
 
 /** Null where there is no limit, or nothing to use and nothing used. */
-const shareOf = (used, available) => (available == null || (available < NEAR && used < NEAR) ? null : used / available);
+const shareOf = (used, available) =>
+  available == null || (available < NEAR && used < NEAR) ? null : used / available;
 
 function cell(used, available) {
   const share = shareOf(used, available);
   if (share === null) return h("span.heat", available == null ? "no limit" : "–");
   const [, band] = BANDS.findLast(([from]) => share >= from) ?? BANDS[0];
   // Only what is exactly full reads 100%.
-  const whole = band === "over" ? Math.max(101, 100 * share) : band === "full" ? 100 : Math.min(99, 100 * share);
+  const whole =
+    band === "over" ? Math.max(101, 100 * share) : band === "full" ? 100 : Math.min(99, 100 * share);
   const title = `${number(used, 1)} of ${number(available, 1)}`;
-  return h(`span.heat.${band}`, { title }, Number.isFinite(share) ? `${number(whole, 0)}%` : `+${number(used, 0)}`);
+  return h(
+    `span.heat.${band}`,
+    { title },
+    Number.isFinite(share) ? `${number(whole, 0)}%` : `+${number(used, 0)}`,
+  );
 }
 
 function overall({ used, available }) {
@@ -60,7 +68,9 @@ function overall({ used, available }) {
 
 function heatMap(title, detail, periods, entries) {
   if (!entries.length) return null;
-  const busiest = entries.toSorted((a, b) => (shareOf(...overall(b)) ?? 0) - (shareOf(...overall(a)) ?? 0) || 0);
+  const busiest = entries.toSorted(
+    (a, b) => (shareOf(...overall(b)) ?? 0) - (shareOf(...overall(a)) ?? 0) || 0,
+  );
   const row = (entry) => [
     entry.name,
     ...entry.used.map((used, at) => cell(used, entry.available[at])),
@@ -77,7 +87,12 @@ function heatMap(title, detail, periods, entries) {
 export function loadCards(scenario, result) {
   const { periods } = result;
   return [
-    heatMap("Machine load", "Use as a share of capacity, the busiest first.", periods, machines(scenario, result)),
+    heatMap(
+      "Machine load",
+      "Use as a share of capacity, the busiest first.",
+      periods,
+      machines(scenario, result),
+    ),
     heatMap(
       "Department load",
       "Work as a share of the regular time of those whom this plan employs.",

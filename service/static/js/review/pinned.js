@@ -18,7 +18,8 @@ export const freed = (pins) => pins.map((pin) => ({ ...pin, value: null }));
 
 /** Whether two plans were asked for the same, apart from their pins. */
 function aimAlike(a, b) {
-  const aim = ({ scenario, result }) => JSON.stringify([aimOf(result), Object.entries(scenario.goals ?? {}).sort()]);
+  const aim = ({ scenario, result }) =>
+    JSON.stringify([aimOf(result), Object.entries(scenario.goals ?? {}).sort()]);
   return aim(a) === aim(b);
 }
 
@@ -58,13 +59,17 @@ function costOnRequest(version, { scenario, result }, pins) {
 }
 
 async function cost(version, now, pins) {
-  const [origin, before] = version.isPinning ? await Promise.all([originOf(version), version.parent].map(solved)) : [];
+  const [origin, before] = version.isPinning
+    ? await Promise.all([originOf(version), version.parent].map(solved))
+    : [];
   const isUnpinned = origin && aimAlike(origin, now) && !pinsOf(origin.scenario).length;
   const isStep = before?.result.criteria && !(isUnpinned && !pinsOf(before.scenario).length);
-  const since = isStep && (aimAlike(before, now) ? "since the last change" : "now that the trial's goals are set aside");
+  const since =
+    isStep && (aimAlike(before, now) ? "since the last change" : "now that the trial's goals are set aside");
   return h(
     "p",
-    pins.length > 0 && (isUnpinned ? against(pins, now.result, origin.result) : costOnRequest(version, now, pins)),
+    pins.length > 0 &&
+      (isUnpinned ? against(pins, now.result, origin.result) : costOnRequest(version, now, pins)),
     isStep && h("span.muted", ` ${capital(since)}, ${difference(now.result, before.result)}.`),
   );
 }
@@ -76,12 +81,19 @@ function impossible({ status, conflict, reason }, wasPossible, undo) {
       : wasPossible
         ? "That change to the pins makes the plan impossible"
         : "With these pins the plan is impossible";
-  const reasons = (shown) => h("ul.sentences", shown.map(({ sentence }) => h("li", reworded(sentence))));
+  const reasons = (shown) =>
+    h(
+      "ul.sentences",
+      shown.map(({ sentence }) => h("li", reworded(sentence))),
+    );
   return notice(
     "bad",
     h("b", title),
-    conflict?.length ? [h("p", "These cannot all hold:"), firstFew(conflict, reasons, 3)] : h("p", reworded(reason ?? "")),
-    undo && h("p", "Undo it, or change a pin. The other figures below are those of the last plan that worked."),
+    conflict?.length
+      ? [h("p", "These cannot all hold:"), firstFew(conflict, reasons, 3)]
+      : h("p", reworded(reason ?? "")),
+    undo &&
+      h("p", "Undo it, or change a pin. The other figures below are those of the last plan that worked."),
   );
 }
 
@@ -104,13 +116,25 @@ export async function pinsCard(version, scenario, pins, enter) {
   const origin = await unlessGone(originOf(version).scenario());
   const item = (pin) => {
     const [place, replaced] = [placeInWords(scenario, pin), replacedLimit(origin, pin)];
-    const unpin = { type: "button", "aria-label": `Remove the pin on ${place}`, onclick: () => enter(freed([pin])) };
-    return h("li", h("span", `${place}: `, h("b", fine(pin.value)), replaced && h("span.worse", ` ${replaced}`)), h("button", unpin, "×"));
+    const unpin = {
+      type: "button",
+      "aria-label": `Remove the pin on ${place}`,
+      onclick: () => enter(freed([pin])),
+    };
+    return h(
+      "li",
+      h("span", `${place}: `, h("b", fine(pin.value)), replaced && h("span.worse", ` ${replaced}`)),
+      h("button", unpin, "×"),
+    );
   };
   return card(
     "Pins",
     `${counted(pins.length, "figure")} that the plan must keep to.`,
     firstFew(pins, (shown) => h("ul.pins", shown.map(item)), 24),
-    pins.length > 1 && h("div.actions", h("button.small", { type: "button", onclick: () => enter(freed(pins)) }, "Remove all pins")),
+    pins.length > 1 &&
+      h(
+        "div.actions",
+        h("button.small", { type: "button", onclick: () => enter(freed(pins)) }, "Remove all pins"),
+      ),
   );
 }

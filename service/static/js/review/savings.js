@@ -35,7 +35,8 @@ function offerOf(scenario, result, price) {
   const at = lever === path ? null : Number(stepsOf(path).at(-1));
   const field = isGoal || isLinear(scenario) ? null : fieldAt(lever);
   const isAtEnd =
-    field?.name.startsWith("ending_") || (STOCK_FLOORS.includes(field?.name) && at === result.periods.length - 1);
+    field?.name.startsWith("ending_") ||
+    (STOCK_FLOORS.includes(field?.name) && at === result.periods.length - 1);
   return {
     ...price,
     to,

@@ -18,7 +18,9 @@ let library = null;
 
 function loadLibrary() {
   const styles = (resolve, reject) =>
-    document.head.prepend(h("link", { rel: "stylesheet", href: "grid/tabulator.min.css", onload: resolve, onerror: reject }));
+    document.head.prepend(
+      h("link", { rel: "stylesheet", href: "grid/tabulator.min.css", onload: resolve, onerror: reject }),
+    );
   library ??= Promise.all([import("../../../grid/tabulator_esm.min.js"), new Promise(styles)]).catch(() => {
     library = null;
     throw new Error("The grid could not be loaded. Its figures are in the tables.");
@@ -28,7 +30,10 @@ function loadLibrary() {
 
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 const shapeOf = ({ periods, rows }) => JSON.stringify([periods, rows.map(({ name }) => name)]);
-const header = (label, ...content) => () => h("button", { type: "button", "aria-label": `Sort by ${label}` }, content);
+const header =
+  (label, ...content) =>
+  () =>
+    h("button", { type: "button", "aria-label": `Sort by ${label}` }, content);
 
 class Sheet {
   element = h("div", { "aria-label": "Families by period" });
@@ -71,18 +76,32 @@ class Sheet {
   /** Tabulator nests row groups, and puts a focusable element without a role in the grid. */
   #mendRoles() {
     this.#holder.role = "rowgroup";
-    for (const each of this.element.querySelectorAll(".tabulator-header-contents, .tabulator-table")) each.role = null;
+    for (const each of this.element.querySelectorAll(".tabulator-header-contents, .tabulator-table"))
+      each.role = null;
   }
 
   #columns() {
-    const figures = { sorter: "number", headerSortStartingDir: "desc", hozAlign: "right", headerHozAlign: "right" };
+    const figures = {
+      sorter: "number",
+      headerSortStartingDir: "desc",
+      hozAlign: "right",
+      headerHozAlign: "right",
+    };
     const { periods, digits } = this.model;
     const width = 12 + 8 * digits;
     const name = (cell) => h("span.name", { title: cell.getValue() }, cell.getValue());
     const last = (cell) => h("b", this.model.format(cell.getData(), cell.getValue()));
     this.lastTitle = h("span");
     return [
-      { field: "name", titleFormatter: header("family", "Family"), formatter: name, sorter: byName, frozen: true, minWidth: 130, widthGrow: 2 },
+      {
+        field: "name",
+        titleFormatter: header("family", "Family"),
+        formatter: name,
+        sorter: byName,
+        frozen: true,
+        minWidth: 130,
+        widthGrow: 2,
+      },
       ...shortPeriods(periods).map(([part, year], at) => ({
         ...figures,
         field: `values.${at}`,
@@ -90,7 +109,13 @@ class Sheet {
         titleFormatter: header(period(periods[at]), h("small", year || "\u00a0"), part),
         formatter: (cell) => this.#cell(cell.getRow(), at),
       })),
-      { ...figures, field: "last", minWidth: width + 28, formatter: last, titleFormatter: () => h("button", { type: "button" }, this.lastTitle) },
+      {
+        ...figures,
+        field: "last",
+        minWidth: width + 28,
+        formatter: last,
+        titleFormatter: () => h("button", { type: "button" }, this.lastTitle),
+      },
     ];
   }
 
@@ -145,7 +170,10 @@ class Sheet {
 
   #enter(block, row, at) {
     const rows = this.#rowsFrom(row);
-    if (block.length > rows.length || block.some((values) => at + values.length > this.model.periods.length)) {
+    if (
+      block.length > rows.length ||
+      block.some((values) => at + values.length > this.model.periods.length)
+    ) {
       return this.model.refuse("The pasted block runs past the edge of the grid. Nothing was pinned.");
     }
     const edits = block.flatMap((values, down) =>
@@ -176,7 +204,8 @@ class Sheet {
     if (!typing || this.#resume(typing)) return;
     // The new plan's order has taken the row out of sight, or its filter out of the grid.
     this.#typing = null;
-    if (typing.input.isTyped) model.refuse(`${typing.input.ariaLabel} moved out of sight as you typed. It was not pinned.`);
+    if (typing.input.isTyped)
+      model.refuse(`${typing.input.ariaLabel} moved out of sight as you typed. It was not pinned.`);
   }
 }
 

@@ -17,7 +17,10 @@ const MOST_REMEMBERED = 500;
 // The service does not know that one job was made from another, so this browser keeps that.
 const lineage = () => new Map(JSON.parse(localStorage.getItem("pinned from")));
 function remember(job, parent) {
-  localStorage.setItem("pinned from", JSON.stringify([...lineage().set(job, parent)].slice(-MOST_REMEMBERED)));
+  localStorage.setItem(
+    "pinned from",
+    JSON.stringify([...lineage().set(job, parent)].slice(-MOST_REMEMBERED)),
+  );
 }
 
 function turnTo(path, query) {

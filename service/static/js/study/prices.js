@@ -30,7 +30,11 @@ function periodsInWords(periods, offers) {
 
 function everyPeriod(result, offers, loosen) {
   const item = (offer) =>
-    h("li", h("div", h("p", reworded(offer.sentence)), h("small", promise(result, offer))), loosenButton(offer, loosen));
+    h(
+      "li",
+      h("div", h("p", reworded(offer.sentence)), h("small", promise(result, offer))),
+      loosenButton(offer, loosen),
+    );
   const summary = h("summary", `In ${offers.length} periods: ${periodsInWords(result.periods, offers)}`);
   const details = h("details", { ontoggle: () => fill(list, details.open && offers.map(item)) }, summary);
   const list = details.appendChild(h("ul.offers"));
@@ -57,7 +61,13 @@ function saving(result, { best, offers }, loosen) {
 
 function sections(result, savings, loosen) {
   const of = (section) => savings.filter(({ best }) => best.section === section);
-  const list = (some) => firstFew(some, (shown) => h("ul.offers", shown.map((each) => saving(result, each, loosen))));
+  const list = (some) =>
+    firstFew(some, (shown) =>
+      h(
+        "ul.offers",
+        shown.map((each) => saving(result, each, loosen)),
+      ),
+    );
   const [goals, limits, atEnd] = [of("goals"), of("limits"), of("end")];
   return [
     goals.length > 0 && [h("h3", "Goals"), list(goals)],
@@ -78,10 +88,16 @@ function priceList(scenario, result, loosen) {
   const showMatching = () => {
     const words = search.value.trim().toLowerCase();
     const matches = ({ sentence, title }) => `${title} ${reworded(sentence)}`.toLowerCase().includes(words);
-    const matching = savings.filter(({ best, offers }) => ["", best.kind].includes(kind.value) && offers.some(matches));
+    const matching = savings.filter(
+      ({ best, offers }) => ["", best.kind].includes(kind.value) && offers.some(matches),
+    );
     fill(list, matching.length ? sections(result, matching, loosen) : h("p.none", "Nothing matches."));
   };
-  const search = h("input", { type: "search", placeholder: "A family, a period or a limit", oninput: showMatching });
+  const search = h("input", {
+    type: "search",
+    placeholder: "A family, a period or a limit",
+    oninput: showMatching,
+  });
   const kinds = [...Map.groupBy(savings, ({ best }) => best.kind).keys()];
   const kind = select([["", "Every kind"], ...kinds.map((each) => [each, each])], "", showMatching);
   showMatching();
@@ -114,7 +130,9 @@ function bottleneck(scenario, result, { paths, sentence }, loosen) {
 
 function howSure({ prices, prices_complete: isComplete }) {
   if (prices.every((each) => each.marginal)) return "Each rate holds for a first small step, and then falls";
-  return isComplete ? "Each saving is exact" : "Each saving is the least that you will get, and there may be others";
+  return isComplete
+    ? "Each saving is exact"
+    : "Each saving is the least that you will get, and there may be others";
 }
 
 /** `loosen(set, form)` makes a trial; without it, the sentences stand alone. */
@@ -128,7 +146,9 @@ export function pricesCard(scenario, result, loosen) {
     : "No goal or limit was found that saves anything when loosened alone.";
   return card(
     title,
-    prices.length ? `Largest first, each by its best period. ${howSure(result)}. Savings do not add up.` : nothing,
+    prices.length
+      ? `Largest first, each by its best period. ${howSure(result)}. Savings do not add up.`
+      : nothing,
     prices.length > 0 && priceList(scenario, result, loosen),
     bottlenecks.length > 0 && [
       prices.length > 0 && h("h3", "Only together"),

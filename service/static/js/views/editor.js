@@ -19,7 +19,7 @@ import { plan, scenarioUpload, takeOver } from "../editor/uploading.js";
 import { forecastUpload } from "../forecast.js";
 import { refresh } from "../navigation.js";
 import { action, ask, heading, notice } from "../parts.js";
-import { saveScenario } from "../plan/tables.js";
+import { saveScenario } from "../plan/downloads.js";
 import { horizonOf } from "../scenario.js";
 import { counted, listed, sentence, span } from "../words.js";
 
