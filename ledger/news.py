@@ -4,11 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from ledger.actuals import needed_actuals
 from ledger.demand import own_demand, periods_wanted
+from ledger.documents import Document
 from ledger.facts import RunInput
 from ledger.naming import Renaming, renamed, renamed_actuals
 from schemas.plants import Actuals, News, PlantSettings
-
-_NOT_PLANNED_WITH = {"schedule", "item_map", "renamed"}
 
 
 def news(
@@ -29,13 +28,10 @@ def news(
             for name, each in own.items()
             if then.get(name, each.get(label)) != now.get(name, each.get(label))
         }
-    earlier, current = (
-        each.model_dump(exclude=_NOT_PLANNED_WITH) for each in (PlantSettings(**run.settings), settings)
-    )
     return News(
         forecast=[name for name in own if name in families],
         actuals=_other_actuals(run, names, settings, actuals),
-        settings=earlier != current,
+        settings=_planned_with(PlantSettings(**run.settings)) != _planned_with(settings),
     )
 
 
@@ -48,3 +44,10 @@ def _other_actuals(
     changed = {period for period, each in needed.items() if each.model_dump() != used.get(period)}
     cleared = used.keys() - {each.period for each in actuals}
     return sorted(period for period in changed | cleared if period < run.start)
+
+
+def _planned_with(settings: PlantSettings) -> Document:
+    scenario = settings.scenario | {"name": None, "currency": None}
+    return settings.model_dump(exclude={"scenario", "schedule", "item_map", "renamed"}) | {
+        "scenario": scenario
+    }

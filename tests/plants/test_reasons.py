@@ -2,8 +2,13 @@ import pytest
 from pytest import approx
 
 from ledger.shares import family_shares
+from ledger.stations import LastRun, Station, without_aims
+from schemas.reading import parse_scenario
 from tests.support.plants import MONTHS, Plant, pump_plant, pumps
 from tests.support.scenarios import case
+from worker.lp.clock import Clock
+from worker.rolling.goals import solve_run
+from worker.rolling.reasons import account
 
 QUICK = {"prices": False}
 
@@ -129,6 +134,32 @@ def test_the_whole_model_moves_by_the_window_alone_when_all_goes_as_planned(api)
         plant.forecast({"2028-01": each["demand"][0]}, each["name"])
     plant.run()
     assert amounts(plant.run()).keys() == {"window"}
+
+
+def test_the_amounts_still_add_up_when_time_runs_out_on_the_way():
+    changes = ({}, {"unit_cost": 11}, {"unit_cost": 11, "initial_inventory": 10})
+    scenarios, clock = [parse_scenario(two_families(each)) for each in changes], Clock(60)
+    old, between, new = (solve_run(each, None, Clock(60), None) for each in scenarios)
+
+    def way():
+        clock.stop()
+        return [
+            Station(cause, without_aims(each.scenario))
+            for cause, each in (("settings", between), ("opening", new))
+        ]
+
+    why = account(LastRun(None, None, old.scenario, old.answer.result.model_dump()), new, way, clock)
+    result = {"why_moved": why.model_dump(), "criteria": new.answer.result.criteria}
+    assert amounts(result) == approx({"settings+opening": 600 - 110})
+    assert "time ran out" in why.reasons[1].note
+
+
+def test_a_learned_error_is_not_blamed_on_the_opening_state(api):
+    plant = pump_plant(api, pumps({"backlog_cost": 40}, options=QUICK), learn_error=True)
+    for label in MONTHS[:6]:
+        plant.run()
+        plant.actuals(label, demand={"pumps": 1100}, inventory={"pumps": 0})
+    assert amounts(plant.run()).keys() == {"learned_error"}
 
 
 @pytest.mark.parametrize("rates", [[], [{"a": [10, 10], "b": [9.9, 9.9], "c": [1, 1]}]])

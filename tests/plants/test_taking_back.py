@@ -97,7 +97,7 @@ def test_a_plant_says_what_its_current_plan_does_not_know(api):
     assert plant.view("/news") == {"forecast": ["pumps"], "actuals": ["2027-02"], "settings": True}
     plant.delete(f"forecasts/{version}")
     plant.delete("actuals/2027-02")
-    plant.put(pumps())
+    plant.put(pumps(name="Another name"))
     assert plant.view("/news") == nothing
     plant.delete("actuals/2027-01")
     assert plant.view("/news") == nothing | {"actuals": ["2027-01"]}

@@ -57,7 +57,7 @@ def why_moved(
 
     try:
         last = _last_run(tenant, earlier)
-        return _account(last, solved, lambda: stations(last, run, solved.scenario, horizon), clock)
+        return account(last, solved, lambda: stations(last, run, solved.scenario, horizon), clock)
     except Exception:
         # The plan is sound without its explanation.
         _log.exception("A run's move from the last could not be explained.")
@@ -73,7 +73,7 @@ def _last_run(tenant: Tenant, earlier: EarlierPlans) -> LastRun:
     return LastRun(entry, asked, *found)
 
 
-def _account(last: LastRun, solved: Solved, way: Callable[[], list[Station]], clock: Clock) -> WhyMoved:
+def account(last: LastRun, solved: Solved, way: Callable[[], list[Station]], clock: Clock) -> WhyMoved:
     result = solved.answer.result.model_dump(
         include={"status", "periods", "criteria", "duals", "minimize", "maximize"}
     )

@@ -5,15 +5,15 @@ import { h } from "../dom.js";
 import { card, table, tile } from "../parts.js";
 import { sum } from "../plan/figures.js";
 import { movementTable } from "../plan/tables.js";
-import { amount, criterion, money, number, signed, span } from "../words.js";
+import { amount, criterion, money, moneyBeside, number, signed, span } from "../words.js";
 import { openingOf, whyItMoved } from "./reasons.js";
 
-function movedTiles(moved) {
+function movedTiles(moved, total) {
   const change = (label, values, unit, format = (size) => number(size, 1)) =>
     tile(label, signed(sum(values), format).replace("–", "No change"), unit);
   return h(
     "dl.tiles",
-    change("Cost", moved.cost, span(moved.periods), money),
+    change("Cost", moved.cost, span(moved.periods), moneyBeside(total)),
     change(labelIn(PRODUCTS, "produced"), moved.produced, "units"),
     change(labelIn("", "hired"), moved.hired, "workers"),
     change(labelIn(CLASSES, "fired"), moved.fired, "workers"),
@@ -51,8 +51,8 @@ export function sinceLastPlan(result, name = "the plan") {
     moved
       ? card(
           title,
-          `This plan minus the last, in the periods that they share. ${opening}`,
-          movedTiles(moved),
+          `This plan minus the last, in only the periods that they share. ${opening}`,
+          movedTiles(moved, result.criteria.total_cost),
           movementTable(moved),
         )
       : card(title, `No earlier plan shares a period with this one. ${opening}`),

@@ -49,6 +49,17 @@ function paste(form, { names, columns }, block, top, left) {
   );
 }
 
+/** A block with headings is read by the service, but its numbers as everywhere on the page. */
+function asFile(block) {
+  const comma = usesDecimalComma(block.flat());
+  const plain = (cell, column) => {
+    const [value] = column ? readAmounts([cell], "units", comma) : [cell];
+    // Four decimals can only be read one way.
+    return typeof value === "number" ? value.toFixed(4) : cell;
+  };
+  return new File([block.map((cells) => cells.map(plain).join("\t")).join("\n")], "The pasted block");
+}
+
 /** A column is {title, pathOf(name)}. `form` has the figures, the planned ones, and what to do on an edit. */
 export function figureGrid(form, label, noun, names, columns) {
   const cell = (name, { title, pathOf }) => {
@@ -68,7 +79,7 @@ export function figureGrid(form, label, noun, names, columns) {
     );
   const onPaste = (block, top, left) =>
     block[0].length > 1 && block[0].slice(1).every(isText)
-      ? form.read(new File([block.map((cells) => cells.join("\t")).join("\n")], "The pasted block"))
+      ? form.read(asFile(block))
       : paste(form, { names, columns }, block, top, left);
   const headings = [noun, ...columns.map((each) => each.title)];
   return firstFew(names, (some) => grid(label, headings, some.map(row), onPaste), ROWS_AT_FIRST);

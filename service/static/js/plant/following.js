@@ -34,9 +34,11 @@ async function follow(key, scenario, cron, afterFirstRun) {
     `/plants/${encodeURIComponent(key)}`,
     Intl.DateTimeFormat().resolvedOptions().timeZone,
   ];
-  await put(path, { scenario, schedule: cron ? { cron, timezone } : null }).catch((error) => {
-    throw error.faults?.length ? new Error(plainly(error.faults[0].detail)) : error;
-  });
+  await put(path, { scenario: { ...scenario, name: key }, schedule: cron ? { cron, timezone } : null }).catch(
+    (error) => {
+      throw error.faults?.length ? new Error(plainly(error.faults[0].detail)) : error;
+    },
+  );
   const run = await post(`${path}/runs`, {});
   await afterFirstRun?.(run);
   go(`#${path}`);

@@ -81,10 +81,11 @@ function postingFields(plant, versions, onChange) {
 function uploadCard({ path, plant }, versions) {
   const [at, preview] = [tabOf(path, "forecasts"), h("div.stack")];
   let [chosen, keptOptions, turn] = [null, null, 0];
-  const posting = postingFields(plant, versions, () => {
+  const tryAgain = () => {
     keptOptions = chosen?.options;
     if (chosen) upload.upload(chosen.file);
-  });
+  };
+  const posting = postingFields(plant, versions, tryAgain);
   const finish = () => {
     forget(at);
     refresh();
@@ -131,6 +132,7 @@ function uploadCard({ path, plant }, versions) {
     upload.outcome,
     preview,
   );
+  element.addEventListener("reopened", tryAgain);
   return element;
 }
 
@@ -180,5 +182,8 @@ export async function forecastsTab(shown) {
     page({ limit: 200 }),
     page({ limit: VERSIONS_AT_ONCE, ...(query.cursor && { cursor: query.cursor }) }),
   ]);
-  return [keptAt(tabOf(path, "forecasts")) ?? uploadCard(shown, recent.items), versionsCard(path, listing)];
+  const waiting = keptAt(tabOf(path, "forecasts"));
+  // A version may have been taken back since its effect was worked out.
+  waiting?.dispatchEvent(new Event("reopened"));
+  return [waiting ?? uploadCard(shown, recent.items), versionsCard(path, listing)];
 }

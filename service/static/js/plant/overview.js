@@ -9,6 +9,7 @@ import { aimInWords, counted, inSentence, moment, money, period } from "../words
 import { sinceLastPlan } from "./changes.js";
 import { scheduleInWords } from "./following.js";
 import { measureOf, runsCard, trouble } from "./runs.js";
+import { tabOf } from "./unsaved.js";
 import { runWarnings } from "./warnings.js";
 
 /** A trial that was accepted in a study of the run has taken the place of the run's own plan. */
@@ -86,7 +87,7 @@ export async function overviewTab(shown) {
     ),
     summary(plant, latest, accepted),
     plant.carried && carriedNotice(path, plant.carried),
-    result && runWarnings(result, `What run ${latest.number} had to assume`),
+    result && runWarnings(result, `What run ${latest.number} had to assume`, tabOf(path, "scenario")),
     result?.plan && (result.changes || result.why_moved) && sinceLastPlan(result, `run ${latest.number}`),
     runsCard(shown, query.cursor ? await shown.runsFrom(query.cursor) : runs),
   ];

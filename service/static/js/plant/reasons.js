@@ -95,7 +95,7 @@ export function whyItMoved(result, title) {
       step("family", product, units ? `${signed(units)} units` : "As many units, at other times", amount),
     ),
   ];
-  const headings = ["Cause", "What changed", criterion(why.criterion), h("span.silent", "Size")];
+  const headings = ["Cause", "What it covers", criterion(why.criterion), h("span.silent", "Size")];
   const head = h(
     "tr",
     headings.map((text, at) => h(at === 2 ? "th.number" : "th", { scope: "col" }, text)),

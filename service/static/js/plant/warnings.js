@@ -14,10 +14,17 @@ export function inPlainWords(text, scenario) {
   return reworded(named).replace(PERIOD, period);
 }
 
-export const runWarnings = ({ warnings, scenario }, title) =>
+export const runWarnings = ({ warnings, scenario }, title, scenarioAt) =>
   warnings.length > 0 &&
   notice(
     "warn",
     h("b", title),
     warnings.map((text) => h("p", inPlainWords(text, scenario))),
+    warnings.some((text) => text.startsWith("/")) &&
+      h(
+        "p",
+        "To make such a value repeat each year, use the “…” at the end of its row in ",
+        h("a", { href: scenarioAt }, "the scenario"),
+        ".",
+      ),
   );

@@ -85,7 +85,7 @@ async function fetched(path, { signal, query }) {
 export async function plantView(page, key) {
   const shown = await fetched(`/plants/${key}`, page);
   const { path, plant, runs, latest, signal } = shown;
-  const [tab, , draw] = TABS.find(([name]) => name === page.query.tab) ?? TABS[0];
+  const [tab, , draw] = TABS.find(([each]) => each === page.query.tab) ?? TABS[0];
   const [unfinished, progress] = [runs.items.findLast((run) => !hasEnded(run)), h("div")];
   useCurrency(plant.scenario.currency);
   const content = await draw(shown);
@@ -95,9 +95,10 @@ export async function plantView(page, key) {
       kind: tab ? "" : "primary",
     }),
   ];
+  const name = plant.name ?? plant.key;
   page.show(
-    plant.key,
-    heading(plant.key, plant.name !== plant.key && plant.name, !unfinished && buttons),
+    name,
+    heading(name, name !== plant.key && plant.key, !unfinished && buttons),
     navigation(path, tab),
     announced(),
     !unfinished && newsNotice(shown.news, latest),
