@@ -3,6 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.support.browsing import assert_accessible, at_trial, card, cells, click, field, paste, tile, upload
+from tests.support.plants import Plant
 from tests.support.scenarios import case
 
 FORECAST = "product,2027-02,2027-03,2027-04,2027-05,2027-06,2027-07\nunits,11500,9600,12300,8400,9200,9900\n"
@@ -50,6 +51,21 @@ def test_a_plant_is_followed_from_one_forecast_to_the_next(page, api, refusals):
     expect(page.get_by_text("Later runs follow")).to_have_count(0)
     assert api.get(path).json()["carried"] is None
     api.delete(path)
+
+
+def test_orders_under_way_show_what_the_plan_expected_and_can_be_corrected(page, api):
+    routes = [{"name": "mill", "unit_cost": 2, "lead_time": 2}]
+    steel = {"name": "steel", "demand": [10, 20, 30], "receipts": [10, 20, 0], "routes": routes}
+    plant = Plant(api, {"start": "2027-01", "products": [steel]})
+    plant.run()
+    page.goto(f"/#{plant.path.removeprefix('/v1')}?tab=actuals")
+    for month, units in (("Jan", "10"), ("Feb", "20"), ("Mar", "30")):
+        expect(field(page, f"Arriving in {month} 2027, steel")).to_have_attribute("placeholder", units)
+    field(page, "Arriving in Mar 2027, steel").fill("25")
+    click(page, "Save the actuals")
+    said(page, "The actuals of Jan 2027 are saved")
+    assert plant.view("/actuals")["items"][0]["receipts"] == {"steel": {"2027-03": 25}}
+    api.delete(plant.path)
 
 
 def works():
@@ -139,7 +155,8 @@ def test_a_planner_closes_the_month_and_takes_mistakes_back(page, api, refusals)
     click(page, "Save")
     said(page, "The scenario is saved")
     click(page, "Plan Feb 2027 again")
-    moved(page, 3, {"Settings": "+£920.00", "Opening state": "\u2212£330.00", "Demand": "\u2013"})
+    # 1,650 more valves were ordered, at 4 each, and 30 pumps are in stock, at 11.
+    moved(page, 3, {"Settings": "+£920.00", "Opening state": "+£6,270.00", "Demand": "\u2013"})
 
     click(page, "Take back run 3")
     click(page, "Take it back")

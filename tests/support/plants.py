@@ -2,6 +2,8 @@
 
 import uuid
 
+from pytest import approx
+
 from schemas.periods import period_labels
 
 WAIT = {"Prefer": "wait=60"}
@@ -67,7 +69,14 @@ class Plant:
     def run(self, start=None):
         self.job = self.post("runs", {"start": start})
         assert self.job["state"] == "succeeded", self.job
-        return self.job["result"]
+        result = self.job["result"]
+        # A run survives a fault in its explanation, so only this would show one.
+        if result["criteria"] and result["warm_start"]["job"]:
+            why = result["why_moved"]
+            assert sum(each["amount"] for each in why["reasons"]) == approx(
+                why["after"] - why["before"], abs=0.01
+            )
+        return result
 
     def study(self):
         return Study(self.api, self.job["id"])

@@ -23,7 +23,7 @@ from worker.solving import Memory, answer
 Measure = Literal["total_cost", "profit"]
 
 _log = logging.getLogger(__name__)
-_LEAST_SECONDS = 4.0
+_LEAST_SECONDS = 8.0
 _ALWAYS: tuple[Cause, ...] = ("window", "settings", "opening", "demand")
 _ORDER = get_args(Cause)
 _BEST_FIELD = {"total_cost": "cheapest_total_cost", "profit": "best_profit"}
@@ -90,7 +90,7 @@ def account(last: LastRun, solved: Solved, way: Callable[[], list[Station]], clo
     else:
         reasons = _walk(without_aims(last.scenario), first, way(), final, solver)
         if given_up := minus(new[measure] + first.value, old[measure] + final.value):
-            reasons.append(Reason(causes=["goals"], amount=given_up))
+            reasons.append(Reason(causes=["goals"], amount=given_up, note=first.note or final.note))
     return WhyMoved(
         criterion=measure,
         before=old[measure],

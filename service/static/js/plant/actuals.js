@@ -5,7 +5,7 @@ import { h } from "../dom.js";
 import { go, refresh } from "../navigation.js";
 import { action, ask, card, field, firstFew, notice, select, table } from "../parts.js";
 import { sum } from "../plan/figures.js";
-import { periodsFrom, pointer } from "../scenario.js";
+import { byPeriod, periodsFrom, pointer } from "../scenario.js";
 import { counted, number, period } from "../words.js";
 import { closingCard } from "./closing.js";
 import { figuresIn } from "./figures.js";
@@ -22,6 +22,15 @@ async function allActuals(path, signal, cursor) {
     : page.items;
 }
 
+/** What is to arrive in each period, of the scenario's receipts and of all that is started up to `at`. */
+function arrivals({ receipts, routes = [] }, flows, periods, at) {
+  const started = (due) =>
+    routes.map(
+      ({ lead_time: lead = 0 }, route) => (lead && due - lead <= at && flows[route].started[due - lead]) || 0,
+    );
+  return byPeriod(receipts, periods).map((units, due) => (units ?? 0) + sum(started(due)));
+}
+
 /** What the plan that stood for the period expected of it, by the pointers of actuals. */
 async function plannedFor(label, { runs, signal }) {
   const run = runs.items.find((each) => stands(each) && each.start <= label);
@@ -35,6 +44,12 @@ async function plannedFor(label, { runs, signal }) {
   for (const each of products) {
     for (const part of ["inventory", "backlog"]) planned.set(pointer(part, each.name), each[part][at]);
   }
+  scenario.products.forEach((each, index) => {
+    if (!each.receipts && !each.routes) return;
+    arrivals(each, products[index].routes, result.periods, at).forEach((units, due) =>
+      planned.set(pointer("receipts", each.name, result.periods[due]), units),
+    );
+  });
   for (const each of classes) planned.set(pointer("workers", each.name), each.workers[at]);
   for (const part of ["overtime", "idle"])
     planned.set(pointer(part), sum(classes.map((each) => each[part][at])));

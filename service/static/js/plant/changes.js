@@ -46,12 +46,14 @@ export function sinceLastPlan(result, name = "the plan") {
   if (!result.warm_start) return card(title, "This is an accepted trial. Its run says how the plan moved.");
   const moved = result.changes?.periods.length > 0 && result.changes;
   const opening = result.why_moved ? "" : openingOf(result);
+  const hasLeadTimes = result.scenario.products.some(({ routes }) => routes?.some((each) => each.lead_time));
+  const orders = hasLeadTimes ? "What has been ordered in between no longer counts as made. " : "";
   return [
     whyItMoved(result, `Why ${name} moved`),
     moved
       ? card(
           title,
-          `This plan minus the last, in only the periods that they share. ${opening}`,
+          `This plan minus the last, in only the periods that they share. ${orders}${opening}`,
           movedTiles(moved, result.criteria.total_cost),
           movementTable(moved),
         )
