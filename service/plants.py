@@ -130,6 +130,7 @@ def _plant(key: str, warnings: Sequence[str] = ()) -> Plant:
 @routes.patch("/<key>", request_body=content(NewName), responses={200: content(Plant), **BAD_BODY})
 def rename_plant(path: PlantPath, query: NoQuery) -> Response:
     """Give a plant's scenario another name; its key stays"""
+    tenant().plants.record(path.key)  # an unknown plant is a 404, whatever the body
     tenant().plants.rename(path.key, validate(NewName, json_body()).name)
     return as_json(_plant(path.key))
 

@@ -43,7 +43,6 @@ def test_a_plant_is_followed_from_one_forecast_to_the_next(page, api, refusals):
     expect(page.get_by_text("Later runs follow the accepted trial 1")).to_be_visible()
     path = "/v1/plants/Köln <works> %232"
     api.delete(f"/v1/studies/{api.get(path).json()['carried']['study']}")
-    page.reload()
     click(page, "accepted trial 1", "link")
     click(page, "Go to the plant", "link")
     click(page, "Stop following it")
