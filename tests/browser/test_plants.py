@@ -10,7 +10,7 @@ FORECAST = "product,2027-02,2027-03,2027-04,2027-05,2027-06,2027-07\nunits,11500
 
 
 def test_a_plant_is_followed_from_one_forecast_to_the_next(page, api, refusals):
-    refusals.add(422)
+    refusals.update({404, 422})  # the page asks for the deleted study before it shows the trial alone
     page.goto(f"/#/jobs/{api.submit(case('orrbeck'))}?tab=tables")
     click(page, "Follow as a plant")
     field(page, "Name of the plant").fill("Köln <works> #2")
