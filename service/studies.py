@@ -28,7 +28,7 @@ from service.requests import KeyHeader, NoQuery, PageQuery, SubmitHeaders, idemp
 from service.waiting import job_after_wait
 from store.connection import NotFound, WrongState
 from store.jobs import StoredJob
-from store.studies import trial_view
+from store.study_records import trial_view
 
 routes = APIBlueprint(
     "studies",

@@ -1,13 +1,11 @@
 """One tenant's studies. A study lists its trials and alternatives; what they found is in their jobs."""
 
 import json
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
 from ledger.carrying import Accepted, TrialStep
-from ledger.documents import aimed_at
 from ledger.trials import (
     Goals,
     GoalsByOrigin,
@@ -18,7 +16,6 @@ from ledger.trials import (
     with_default_criteria,
     with_goals_as_values,
 )
-from schemas.errors import BadInput, fault
 from schemas.reading import AnyProblem, parse_problem
 from schemas.studies import (
     MAX_TRIALS,
@@ -28,7 +25,6 @@ from schemas.studies import (
     Study,
     StudyPage,
     StudySummary,
-    Trial,
     TrialRequest,
 )
 from store.connection import (
@@ -37,32 +33,16 @@ from store.connection import (
     SEQUENCE,
     NotFound,
     WrongState,
-    check_format,
     now,
     page_of,
     tenant_key,
 )
 from store.entries import Entries
 from store.idempotency import Request
-from store.jobs import Jobs, NewJob, StoredJob, moment, new_id
+from store.jobs import Jobs, NewJob, StoredJob, new_id
 from store.lanes import lane_for
 from store.runs import Runs, has_plan
-
-_SUMMARY = ("format", "name", "kind", "created_at", "accepted", "acceptance", "plant", "currency")
-
-
-@dataclass(frozen=True)
-class Record:
-    summary: StudySummary
-    source: str | None  # the job that it was opened from
-    trials: Sequence[dict[str, Any]]
-    alternatives: Sequence[dict[str, Any]]
-
-    def trial(self, number: int | None, field: str) -> dict[str, Any]:
-        """The last one if `number` is None. `field` is where the request gave the number."""
-        if number is not None and number > len(self.trials):
-            raise BadInput([fault([field], f"expected the number of a trial, from 1 to {len(self.trials)}")])
-        return self.trials[(number or 0) - 1]
+from store.study_records import SUMMARY, Record, summary_of, trial_entry, trial_view, with_outcome
 
 
 class Studies:
@@ -90,7 +70,7 @@ class Studies:
             "created_at": now(self._redis),
             "source": source and source.summary.id,
             "plant": source.summary.plant if source and source.summary.kind == "run" else None,
-            "trial:1": _entry(1, job_id, None, trial, TrialRequest()),
+            "trial:1": trial_entry(1, job_id, None, trial, TrialRequest()),
         }
         position = self._redis.incr(SEQUENCE)
 
@@ -116,7 +96,7 @@ class Studies:
             job = _job(
                 record, "trial", trial.cut().model_dump_json(), before, lane_for(problem, trial=True), job_id
             )
-            return job, f"trial:{number}", _entry(number, job_id, parent["number"], trial, settled)
+            return job, f"trial:{number}", trial_entry(number, job_id, parent["number"], trial, settled)
 
         return self._add(study_id, asked.parent, make, request)
 
@@ -258,12 +238,12 @@ class Studies:
         return TrialInput.model_validate(self._jobs.get(trial["job"], "input").parsed("input"))
 
     def record(self, study_id: str) -> Record:
-        key, names = self.key(study_id), (*_SUMMARY, "source")
+        key, names = self.key(study_id), (*SUMMARY, "source")
         values = zip(names, self._redis.hmget(key, names), strict=True)
         if not (fields := {name: value.decode() for name, value in values if value is not None}):
             raise NotFound("There is no study with this id.")
         trials, alternatives = (Entries(self._redis, key, kind) for kind in ("trial", "alternatives"))
-        return Record(_summary(study_id, fields), fields.get("source"), trials, alternatives)
+        return Record(summary_of(study_id, fields), fields.get("source"), trials, alternatives)
 
     def get(self, study_id: str) -> Study:
         record = self.record(study_id)
@@ -272,7 +252,7 @@ class Studies:
         if len(by_id) < len(jobs):
             raise NotFound("The study has just been deleted.")
         return Study(
-            **dict(_with_outcome(record.summary, by_id[record.trial(record.summary.accepted, "")["job"]])),
+            **dict(with_outcome(record.summary, by_id[record.trial(record.summary.accepted, "")["job"]])),
             trials=[trial_view(each, by_id[each["job"]]) for each in record.trials],
             alternatives=[
                 AlternativesJob(**each, state=by_id[each["job"]].summary.state)
@@ -284,13 +264,15 @@ class Studies:
         ids, following = page_of(self._redis, self._index, cursor, limit)
         pipeline = self._redis.pipeline(transaction=False)
         for study_id in ids:
-            pipeline.hmget(self.key(study_id), _SUMMARY)
+            pipeline.hmget(self.key(study_id), SUMMARY)
         records = (
-            {n: v.decode() for n, v in zip(_SUMMARY, each, strict=True) if v} for each in pipeline.execute()
+            {n: v.decode() for n, v in zip(SUMMARY, each, strict=True) if v} for each in pipeline.execute()
         )
-        items = [_summary(study_id, fields) for study_id, fields in zip(ids, records, strict=True) if fields]
+        items = [
+            summary_of(study_id, fields) for study_id, fields in zip(ids, records, strict=True) if fields
+        ]
         jobs = self._jobs.get_many([self._leading_job(each) for each in items], "digest")
-        return StudyPage(items=list(map(_with_outcome, items, jobs)), next_cursor=following)
+        return StudyPage(items=list(map(with_outcome, items, jobs)), next_cursor=following)
 
     def _leading_job(self, study: StudySummary) -> str:
         """Of the accepted trial, or else of the last; empty if the study has just been deleted."""
@@ -300,47 +282,6 @@ class Studies:
         return str(json.loads(entry)["job"]) if entry else ""
 
 
-def _with_outcome(summary: StudySummary, job: StoredJob | None) -> StudySummary:
-    digest = (job and job.parsed("digest")) or {}
-    return summary.model_copy(update={name: digest.get(name) for name in ("status", "criteria")})
-
-
-def trial_view(entry: dict[str, Any], job: StoredJob) -> Trial:
-    return Trial.model_validate(entry | {"state": job.summary.state} | (job.parsed("digest") or {}))
-
-
-def _entry(number: int, job: str, parent: int | None, trial: TrialInput, asked: TrialRequest) -> str:
-    aim = aimed_at(trial.scenario, trial.lineage[-1].criterion)
-    return json.dumps(
-        {
-            "number": number,
-            "job": job,
-            "from": parent,
-            "minimize": aim.get("minimize"),
-            "maximize": aim.get("maximize"),
-            "set": asked.set,
-            "rebase": asked.rebase,
-        }
-        | {name: value for name in ("name", "scale", "add") if (value := getattr(asked, name))}
-    )
-
-
 def _job(record: Record, kind: str, work: str, parent: TrialInput, lane: Any, job_id: str) -> NewJob:
     fields = {"name": record.summary.name, "study": record.summary.id}
     return NewJob(kind, work.encode(), lane, fields, [step.job for step in parent.lineage], job_id)
-
-
-def _summary(study_id: str, fields: dict[str, str]) -> StudySummary:
-    check_format(int(fields["format"]))
-    values = {name: fields.get(name) for name in _SUMMARY[1:]} | {
-        "created_at": moment(int(fields["created_at"]))
-    }
-    return StudySummary.model_validate(values | {"id": study_id, "acceptance": _acceptance(fields)})
-
-
-def _acceptance(fields: dict[str, str]) -> dict[str, Any] | None:
-    """An earlier release records only the number, and may have done so since."""
-    if "accepted" not in fields:
-        return None
-    number, noted = int(fields["accepted"]), json.loads(fields.get("acceptance", "{}"))
-    return dict(noted, at=moment(noted["at"])) if noted.get("trial") == number else {"trial": number}

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.support.browsing import at_trial, card, cells, click, drawn, field, tile
+from tests.support.browsing import assert_accessible, at_trial, card, cells, click, drawn, field, tile
 from tests.support.scenarios import case
 
 
@@ -50,6 +50,7 @@ def test_the_first_four_trials_of_table_four(page, api):
     field(page, "Compare trial 4 with").select_option("1")
     expect(card(page, "How the plan moved")).to_contain_text("minus trial 1")
     expect(cells(page, "Workforce cost")).to_have_text(["893,500.00", "893,497.25\N{MINUS SIGN}2.75"])
+    assert_accessible(page)
     click(page, "Accept this plan")
     click(page, "Accept")
     expect(page.get_by_text("This is the accepted plan.")).to_be_visible()
@@ -90,6 +91,7 @@ def test_a_click_on_the_curve_makes_that_plan_a_trial(page, api):
     study = open_study(page, api, case("orrbeck"), tab="tradeoffs")
     click(page, "Draw the curve")
     drawn(page.locator(".curve"))
+    assert_accessible(page)
     second = page.locator(".curve .point").nth(1)
     second.scroll_into_view_if_needed()
     second.hover(force=True)
