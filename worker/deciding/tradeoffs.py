@@ -16,7 +16,8 @@ from worker.lp.mathopt import AT_LOWER, BASIC, Ending
 from worker.lp.optimize import optimize
 from worker.lp.outcome import Outcome, Start
 from worker.lp.program import Floats
-from worker.lp.simplex import Halted, Simplex
+from worker.lp.simplex import Halted
+from worker.lp.sizing import simplex_for
 from worker.lp.ties import Candidate
 
 _MOST_BREAKPOINTS = 200
@@ -162,7 +163,7 @@ class Tradeoffs:
         ]
         evenly = dict(zip(self._names, self.ranges.max() / self.ranges, strict=True))
         objectives = self._subject.objectives({"": 1.0}, evenly, program=extended)
-        simplex = Simplex(extended)
+        simplex = simplex_for(extended)
         return self._point(optimize(simplex, objectives, self._share(), start=Start(basis, primal=True)))
 
     def _minimize(self, *order: str | Mapping[Any, float]) -> Point:

@@ -35,7 +35,7 @@ class Refiner:
         self._objectives, self._goals = objectives, rows_with_curves(program, curves)
         self._weights = [each.costs[curves.heights] * (not goals_only) for each in objectives]
         self._widenings = 0
-        self._place: tuple[Basis, Floats, Mask, Program] | None = None
+        self._place: tuple[Basis, Floats, Mask] | None = None
         self.latest: Candidate | None = None  # the last solution that kept its goals
 
     @property
