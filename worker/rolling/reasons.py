@@ -1,29 +1,22 @@
 """Why a run moved from the last: the best plan is found at each station on the way, and the steps add up."""
 
-import logging
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, get_args
 
 from ledger.comparing import minus
 from ledger.documents import Document
-from ledger.facts import RunInput
-from ledger.horizon import next_horizon
 from ledger.shares import Rates, family_shares
-from ledger.stations import LastRun, Station, stations, without_aims
+from ledger.stations import LastRun, Station, without_aims
 from schemas.errors import BadInput
 from schemas.reading import parse_scenario
 from schemas.rolling import Cause, Reason, WhyMoved
-from store.earlier import EarlierPlans
-from store.store import Tenant
-from worker.lp.clock import Clock, Effort, Progress
+from worker.lp.clock import Clock
 from worker.rolling.goals import Solved
 from worker.solving import Memory, answer
 
 Measure = Literal["total_cost", "profit"]
 
-_log = logging.getLogger(__name__)
-_LEAST_SECONDS = 8.0
 _ALWAYS: tuple[Cause, ...] = ("window", "settings", "opening", "demand")
 _ORDER = get_args(Cause)
 _BEST_FIELD = {"total_cost": "cheapest_total_cost", "profit": "best_profit"}
@@ -42,38 +35,8 @@ class _Level:
     rates: Rates | None = None
 
 
-def why_moved(
-    tenant: Tenant, run: RunInput, earlier: EarlierPlans, solved: Solved, clock: Clock
-) -> WhyMoved | None:
-    """Takes at most as long again as the run has, or a few seconds, and never passes its time limit."""
-    if not (earlier.planned and solved.answer.result.criteria):
-        return None
-    clock.progress.stage = "explaining"
-    clock = replace(clock.within(max(_LEAST_SECONDS, clock.elapsed)), effort=Effort(), progress=Progress())
-
-    def horizon(mix: RunInput) -> Document:
-        planned = [each for each in earlier.planned if each.start <= mix.start]
-        return next_horizon(mix, planned, earlier.period).scenario
-
-    try:
-        last = _last_run(tenant, earlier)
-        return account(last, solved, lambda: stations(last, run, solved.scenario, horizon), clock)
-    except Exception:
-        # The plan is sound without its explanation.
-        _log.exception("A run's move from the last could not be explained.")
-        return None
-
-
-def _last_run(tenant: Tenant, earlier: EarlierPlans) -> LastRun:
-    entry, (job, _) = earlier.planned[-1], earlier.last()
-    found = earlier.solved(job or entry.job)
-    if found is None:
-        raise LookupError("The last plan has been deleted.")
-    asked = tenant.runs.input_of(tenant.jobs.get(entry.job, "input").parsed("input"))
-    return LastRun(entry, asked, *found)
-
-
 def account(last: LastRun, solved: Solved, way: Callable[[], list[Station]], clock: Clock) -> WhyMoved:
+    """`way` makes the stations, which takes time too."""
     result = solved.answer.result.model_dump(
         include={"status", "periods", "criteria", "duals", "minimize", "maximize"}
     )

@@ -25,7 +25,7 @@ from store.jobs import StoredJob
 from store.store import Tenant
 from worker.lp.clock import Clock
 from worker.rolling.goals import Solved, premium_of, solve_run
-from worker.rolling.reasons import why_moved
+from worker.running.explaining import why_moved
 from worker.running.trying import try_trial
 from worker.solving import Answer, Memory, alternatives, answer
 
