@@ -2,6 +2,7 @@
 
 from schemas.linear import LinearProblem
 from schemas.reading import AnyProblem
+from schemas.scenario import Scenario
 from store.connection import Lane
 
 # In families and routes times periods, or in variables.
@@ -13,8 +14,12 @@ def searches(problem: AnyProblem) -> bool:
     """Whether some of its variables are whole numbers."""
     if isinstance(problem, LinearProblem):
         return any(each.whole for each in problem.variables.values())
-    routes = (route for product in problem.products for route in product.routes or ())
-    return problem.rules.whole_workers or any(each.has_setups or each.lot_multiple for each in routes)
+    return problem.rules.whole_workers or has_lots(problem)
+
+
+def has_lots(scenario: Scenario) -> bool:
+    routes = (route for product in scenario.products for route in product.routes or ())
+    return any(each.has_setups or each.lot_multiple for each in routes)
 
 
 def lane_for(problem: AnyProblem, *, trial: bool = False) -> Lane:

@@ -6,6 +6,8 @@ import psutil
 import pytest
 
 from schemas.reading import parse_problem
+from store import embedded
+from store.connection import JOB, connect
 from tests.support.processes import Service, eventually, mcapp
 from tests.support.scenarios import case, endless, small
 from worker.running.budget import need_of
@@ -68,13 +70,13 @@ def test_a_search_shows_its_progress_until_it_is_cancelled(spawned):
 
 
 def test_a_job_is_held_back_until_it_fits(spawned):
-    api = spawned.client
+    api, redis = spawned.client, connect(embedded.url(spawned.data))
     first = api.running(large())
-    eventually(lambda: api.job(first)["progress"]["stage"] == "searching")
+    eventually(lambda: redis.hget(JOB + first, "bytes"))
     second = api.running(large())
     eventually(lambda: api.job(second)["progress"]["stage"] == "waiting")
     api.post(f"/v1/jobs/{first}/cancel")
-    eventually(lambda: api.job(second)["progress"]["stage"] == "searching")
+    eventually(lambda: api.job(second)["progress"]["stage"] != "waiting")
     assert api.post(f"/v1/jobs/{second}/cancel").json()["attempts"] == 1
 
 

@@ -15,13 +15,12 @@ from schemas.linear import LinearProblem
 from schemas.reading import AnyProblem
 from schemas.settings import Settings
 from schemas.size import quantities_by_section
-from store.lanes import searches
+from store.lanes import has_lots, searches
 
 _MB = 1024**2
-# For each variable and constraint, as docs/operations.md says they were measured: the leanest solve, and the
-# one that a job's share allows for.
-_LEAST_BYTES, _USUAL_BYTES = 400, 2500
-_SEARCH_FACTOR = 3
+# For each variable and constraint; docs/operations.md has the measurements. None takes less than the first.
+_LEAST_BYTES = 400
+_LINEAR_BYTES, _WHOLE_NUMBER_BYTES, _LOT_BYTES = 2_500, 7_500, 30_000
 # What a process has before its first job, and for a job too small to be worth a share.
 _PROCESS_BYTES, SMALL_BYTES = 100 * _MB, 32 * _MB
 _TRIM = getattr(ctypes.CDLL(None), "malloc_trim", None)  # glibc's
@@ -71,11 +70,13 @@ def container_limits(root: Path = Path("/")) -> Iterator[int]:
 
 
 def need_of(problem: AnyProblem) -> Need:
+    each = _WHOLE_NUMBER_BYTES if searches(problem) else _LINEAR_BYTES
     if isinstance(problem, LinearProblem):
         size = len(problem.variables) + len(problem.constraints)
     else:
         size = sum(quantities_by_section(problem).values())
-    return Need(_LEAST_BYTES * size, _USUAL_BYTES * size * (_SEARCH_FACTOR if searches(problem) else 1))
+        each = _LOT_BYTES if has_lots(problem) else each
+    return Need(_LEAST_BYTES * size, each * size)
 
 
 def in_use() -> int:
