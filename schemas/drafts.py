@@ -6,7 +6,7 @@ from pydantic import Field
 
 from schemas.errors import Fault
 from schemas.forecasts import ImportReport
-from schemas.result import Output
+from schemas.outputs import Output
 
 
 class Example(Output):

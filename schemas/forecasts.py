@@ -8,7 +8,7 @@ from pydantic import Field, field_validator
 
 from schemas.errors import describe
 from schemas.inputs import Input
-from schemas.result import Output
+from schemas.outputs import Output
 from schemas.values import Name, read_zone
 
 DateOrder = Literal["dmy", "mdy", "ymd"]

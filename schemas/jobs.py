@@ -6,7 +6,8 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from schemas.inputs import Input
-from schemas.result import Alternatives, Output, Result, Status
+from schemas.outputs import Output
+from schemas.result import Alternatives, Result, Status
 from schemas.rolling import RollingResult
 from schemas.values import Name
 

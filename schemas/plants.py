@@ -10,11 +10,12 @@ from schemas.errors import BadInput, Fault, describe, fault, suggestion
 from schemas.forecasts import ImportReport
 from schemas.inputs import Input, validate
 from schemas.jobs import State
+from schemas.outputs import Output
 from schemas.periods import EXAMPLES, first_day, period_labels
 from schemas.reading import parse_scenario
-from schemas.result import Output, Status
-from schemas.scenario import NullsLeftOut, Scenario
-from schemas.values import MAX_PERIODS, Amount, Name, read_zone, whole_number
+from schemas.result import Status
+from schemas.scenario import Scenario
+from schemas.values import MAX_PERIODS, Amount, Name, NullsLeftOut, read_zone, whole_number
 
 Periods = Annotated[int, whole_number(0, MAX_PERIODS)]
 ByName = Annotated[dict[str, Amount], NullsLeftOut]

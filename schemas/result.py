@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from schemas.outputs import Output as Output
-from schemas.plan import Plan as Plan
+from schemas.outputs import Output
+from schemas.plan import Plan
 from schemas.scenario import ModelKind, Option
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan", "unbounded"]

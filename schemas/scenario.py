@@ -10,11 +10,18 @@ from schemas.periods import Bucket, period_labels
 from schemas.products import Product
 from schemas.routes import Resource
 from schemas.terms import term
-from schemas.values import Name, Number, PerPeriod, Seconds, by_position, given, keyed_by_period
-from schemas.values import NullsLeftOut as NullsLeftOut
-from schemas.values import Title as Title
-from schemas.workforce import Fixed, Rules, Workforce
-from schemas.workforce import Limits as Limits
+from schemas.values import (
+    Name,
+    NullsLeftOut,
+    Number,
+    PerPeriod,
+    Seconds,
+    Title,
+    by_position,
+    given,
+    keyed_by_period,
+)
+from schemas.workforce import Fixed, Limits, Rules, Workforce
 
 MAX_PRODUCTS = 5_000
 MAX_RESOURCES = 500

@@ -8,9 +8,9 @@ from pydantic import Field, StringConstraints
 from schemas.inputs import Input
 from schemas.jobs import State
 from schemas.linear import Terms
-from schemas.result import Output, Status
-from schemas.scenario import NullsLeftOut, Title
-from schemas.values import Amount, Name, Range, checked_by, whole_number
+from schemas.outputs import Output
+from schemas.result import Status
+from schemas.values import Amount, Name, NullsLeftOut, Range, Title, checked_by, whole_number
 
 MAX_TRIALS = 1_000
 TrialNumber = Annotated[int, whole_number(1, MAX_TRIALS)]

@@ -12,7 +12,7 @@ from pydantic import Field, field_validator
 
 from schemas.inputs import Input
 from schemas.jobs import Kind
-from schemas.result import Output
+from schemas.outputs import Output
 
 Network = ipaddress.IPv4Network | ipaddress.IPv6Network
 # IPv6 addresses whose last four bytes are an IPv4 address that packets end up at.

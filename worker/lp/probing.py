@@ -13,21 +13,24 @@ from worker.lp.objective import Objective
 from worker.lp.program import Floats
 from worker.lp.simplex import Halted, Simplex
 
+# Probing stops once this many more sides have withstood it than not.
+_PATIENCE = 12
+
 
 def second_side_floors(simplex: Simplex, objective: Objective, enough: float, clock: Clock) -> Floats:
     """For each choice, a value that no solution on its second side is below."""
-    program, starter = simplex.program, simplex.starter
+    program, starter, in_vain = simplex.program, simplex.starter, 0
     floors = np.full(len(program.choices), -np.inf)
     sides = [frozenset(side) for side in program.choices.second.tolist()]
-    beyond: dict[frozenset[int], float] = {}
     with suppress(Halted):
-        # A side that holds all of another at rest, and more, is no better than that one.
-        for choice in sorted(range(len(sides)), key=lambda each: len(sides[each])) if starter else ():
-            floor = max((value for side, value in beyond.items() if side <= sides[choice]), default=-np.inf)
-            if starter and floor <= enough:
+        for choice in sorted(range(len(sides)), key=lambda each: len(sides[each])):
+            if starter is None or in_vain >= _PATIENCE:
+                break
+            if floors[choice] <= enough:
                 bounds = at_rest(program, program.bounds, program.choices.second[choice])
                 floor = starter.bound(objective, bounds, enough, clock)
-                if floor > enough:
-                    beyond[sides[choice]] = floor
-            floors[choice] = floor
+                # A side that holds all of this one at rest, and more, is no better.
+                wider = [sides[choice] <= side for side in sides]
+                floors[wider] = np.maximum(floors[wider], floor)
+                in_vain += 1 if floor <= enough else -1
     return floors

@@ -122,6 +122,7 @@ class _Tree:
         """Bounds every second side, and tries the most promising one for a better solution."""
         simplex, objectives, program = self._simplex, self._objectives, self._program
         clock = self._clock.within(0.4 * self._clock.remaining)
+        clock.progress.searched(self.best.score[0] if self.best else None, root.score[0])
         self._floors = second_side_floors(simplex, objectives[0], self._enough, clock)
         choice = int(np.where(np.isfinite(self._floors), self._floors, np.inf).argmin())
         if self._floors[choice] < self._enough:
