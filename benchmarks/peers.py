@@ -159,7 +159,6 @@ def write_arrays(path: Path) -> None:
 PEERS = {
     "mcapp": mcapp,
     "fundamental": partial(mcapp, model="fundamental"),
-    "defaults": with_defaults,
     "PuLP + CBC": partial(with_pulp, solver="PULP_CBC_CMD"),
     "PuLP + HiGHS": partial(with_pulp, solver="HiGHS"),
     "Pyomo + HiGHS": with_pyomo,
@@ -179,7 +178,7 @@ def peak_megabytes() -> float:
 def serve(name: str) -> None:
     warnings.simplefilter("ignore", DeprecationWarning)
     for line in sys.stdin:
-        run = PEERS[name](Path(line.strip()))
+        run = (PEERS | {"defaults": with_defaults})[name](Path(line.strip()))
         started = time.perf_counter()
         answer = run()
         answer |= {"seconds": time.perf_counter() - started, "megabytes": peak_megabytes()}

@@ -14,7 +14,6 @@ from benchmarks.plants import SHAPES, plant
 
 # Each size, with its number of seeds and of rounds.
 SIZES = {(12, 1, 2): (9, 20), (24, 20, 3): (9, 4), (36, 200, 3): (5, 1), (36, 2000, 3): (3, 1)}
-CONTESTANTS = [name for name in PEERS if name != "defaults"]
 LIBRARIES = ("PuLP + CBC", "PuLP + HiGHS", "Pyomo + HiGHS")
 
 
@@ -26,18 +25,18 @@ def sizes(which=SIZES) -> None:
     runs = {}
     for size in which:
         seeds, rounds = SIZES[size]
-        runs[size_label(size)] = contest(CONTESTANTS, [plant(*size, seed) for seed in range(seeds)], rounds)
+        runs[size_label(size)] = contest(list(PEERS), [plant(*size, seed) for seed in range(seeds)], rounds)
     times = {label: {name: each.milliseconds for name, each in run.items()} for label, run in runs.items()}
     show(
         "Milliseconds",
-        ["Plant", *CONTESTANTS, "Fastest library / mcapp"],
+        ["Plant", *PEERS, "Fastest library / mcapp"],
         (
             [label, *row.values(), min(row[n] for n in LIBRARIES) / row["mcapp"]]
             for label, row in times.items()
         ),
     )
     memory = ([label, *(each.megabytes for each in run.values())] for label, run in runs.items())
-    show("Peak megabytes", ["Plant", *CONTESTANTS], memory)
+    show("Peak megabytes", ["Plant", *PEERS], memory)
     show(
         "The working model",
         ["Plant", "Variables left open, %", "Time against fundamental, %"],
