@@ -39,6 +39,12 @@ FREE: int = solution_pb2.BASIS_STATUS_FREE
 
 _INITIALIZER = parameters_pb2.SolverInitializerProto()
 _NO_CALLBACKS = callback_pb2.CallbackRegistrationProto()
+# Measured on lot sizing: cuts only at the root and little strong branching save a third of the time.
+_CHEAP_NODES = {
+    "int_params": {"separating/maxrounds": 0, "presolving/maxrestarts": 0},
+    "real_params": {"branching/relpscost/maxreliable": 1, "branching/relpscost/sbiterquot": 0.1},
+    "bool_params": {"conflict/enable": False},
+}
 
 
 class Interrupter(PySolveInterrupter):  # type: ignore[misc]
@@ -191,13 +197,20 @@ def solve_with_scip(
     *,
     lenient: bool = False,
     most_nodes: int | None = None,
+    proving: bool = False,
 ) -> Reply:
-    """Keeps the whole numbers and the choices. Whole columns must have a unit of one."""
+    """Keeps the whole numbers and the choices. Whole columns must have a unit of one.
+
+    `proving` suits a tight program with a good hint, where little is left but to go through the nodes.
+    """
     model = _model(program, costs, program.bounds)
     _add_choices(model, program)
     parameters = parameters_pb2.SolveParametersProto(relative_gap_tolerance=0, absolute_gap_tolerance=0)
     parameters.time_limit.FromNanoseconds(int(seconds * 1e9))
     parameters.gscip.real_params["numerics/feastol"] = 1e-7 if lenient else 1e-9
+    if proving:
+        parameters.heuristics = parameters_pb2.EMPHASIS_LOW
+        parameters.gscip.MergeFrom(type(parameters.gscip)(**_CHEAP_NODES))
     if most_nodes:
         parameters.node_limit = most_nodes
     if lenient:

@@ -43,7 +43,9 @@ def search_whole_numbers(search: Search, best: Candidate | None, clock: Clock, r
         scaled = Objective.of(
             program, dict.fromkeys(objective.weights, 0) if search.any_will_do else objective.weights
         )
-        reply = _run_scip(program, scaled, best, budget)
+        reply = _run_scip(
+            program, scaled, best, budget, proving=bool(best) and not len(simplex.program.whole)
+        )
         if stage == 0 and reply.ending == Ending.INFEASIBLE and best is None:
             return Findings(None, np.inf, complete=True)
         # A plan that was found in time is not thrown away for want of a moment to finish it.
@@ -115,12 +117,20 @@ def _keeping(program: Program, settled: Sequence[Objective], best: Candidate | N
     )
 
 
-def _run_scip(program: Program, objective: Objective, best: Candidate | None, clock: Clock) -> Reply:
+def _run_scip(
+    program: Program, objective: Objective, best: Candidate | None, clock: Clock, *, proving: bool
+) -> Reply:
     hint = best.values if best else None
     # On a tight row SCIP can call a feasible problem infeasible, so that verdict gets a second opinion.
     for lenient in (False, True):
         reply = solve_with_scip(
-            program, objective.scaled, hint, clock.remaining, clock.interrupter, lenient=lenient
+            program,
+            objective.scaled,
+            hint,
+            clock.remaining,
+            clock.interrupter,
+            lenient=lenient,
+            proving=proving,
         )
         clock.effort.nodes += reply.nodes
         if reply.ending in (Ending.OPTIMAL, Ending.OUT_OF_TIME) or not clock.remaining:

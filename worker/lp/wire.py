@@ -17,7 +17,7 @@ def put(message: Any, field: str, values: NDArray[Any]) -> None:
         return
     payload = values.astype("<f8").tobytes() if values.dtype.kind == "f" else _varints(values)
     tag = message.DESCRIPTOR.fields_by_name[field].number << 3 | 2
-    message.MergeFromString(bytes([tag]) + _varints(np.array([len(payload)])) + payload)
+    message.MergeFromString(bytes([tag]) + _varint(len(payload)) + payload)
 
 
 def values_of(vector: Any, kind: type) -> Any:
@@ -28,6 +28,10 @@ def values_of(vector: Any, kind: type) -> Any:
     vector.ClearField("ids")
     item = np.dtype(kind).newbyteorder("<")
     return np.frombuffer(vector.SerializeToString()[-count * item.itemsize :], item)
+
+
+def _varint(number: int) -> bytes:
+    return bytes([number]) if number < 0x80 else bytes([number & 0x7F | 0x80]) + _varint(number >> 7)
 
 
 def _varints(numbers: NDArray[Any]) -> bytes:

@@ -126,7 +126,9 @@ def without_limits(factory: Factory) -> Factory:
     return replace(
         factory,
         families=replace(
-            without(factory.families, "inventory_max", "production_max"), ending_inventory_max=kept
+            without(factory.families, "inventory_max", "production_max"),
+            ending_inventory_max=kept,
+            given=families.given | {"ending_inventory_max"},
         ),
         routes=without(factory.routes, "max"),
         resources=without(factory.resources, "capacity"),

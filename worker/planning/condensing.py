@@ -15,7 +15,7 @@ from worker.planning.families import Families
 from worker.planning.routes import Resources
 from worker.planning.tables import Floats, or_else
 
-_QUANTITIES = ("demand", "initial_inventory", "initial_backlog", "demand_after", "receipts", "demand_sd")
+_QUANTITIES = ("initial_inventory", "initial_backlog", "receipts")
 _MAXIMA = ("subcontract_max", "inventory_max", "ending_inventory_max", "production_max")
 _MINIMA = ("inventory_min", "ending_inventory_min", "production_min", "sales_min", "ending_backlog_max")
 _ROUNDS = 4
@@ -47,7 +47,7 @@ def condense(factory: Factory, count: int) -> Condensed:
         for field in fields(Families)
         if field.name not in ("names", "given")
     }
-    for name in (*_QUANTITIES, *families.given.intersection(_MAXIMA)):
+    for name in ("demand", "demand_sd", "demand_after", *families.given.intersection(_QUANTITIES + _MAXIMA)):
         arrays[name] = summed(getattr(families, name))
     for name in families.given.intersection(_MINIMA):
         arrays[name] = 0 * arrays[name] + summed(or_else(getattr(families, name), 0))

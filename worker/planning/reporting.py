@@ -45,8 +45,7 @@ def plan_of(factory: Factory, plan: Decisions, costs: dict[str, Floats]) -> Plan
     return Plan(
         hired=plan.hired.sum(axis=0).tolist(),
         classes=[ClassPlan(**each) for each in _entries(staff.names, plan, _OF_A_CLASS)],
-        # These lists are floats already, and checking each would take a tenth of a large solve.
-        products=[ProductPlan.model_construct(**each) for each in _products(factory, plan)],
+        products=[ProductPlan(**each) for each in _products(factory, plan)],
         costs=Costs(
             **dict(zip(costs, without_noise(np.array(list(costs.values())), 0).tolist(), strict=True))
         ),

@@ -1,12 +1,13 @@
 """A scenario's routes and resources as arrays."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from schemas.routes import Route
 from schemas.scenario import Scenario
 from worker.planning.tables import (
     Floats,
@@ -72,9 +73,27 @@ class Resources:
 
 def routes_of(scenario: Scenario, departments: list[str], periods: list[str]) -> Routes:
     owned = [(p, route) for p, product in enumerate(scenario.products) for route in product.routes or ()]
+    if not owned:
+        return _no_routes(tuple(departments), tuple(periods))
+    resources, families = (
+        positions([each.name for each in part]) for part in (scenario.resources, scenario.products)
+    )
+    return _routes(owned, resources, families, departments, periods)
+
+
+@lru_cache(maxsize=64)
+def _no_routes(departments: tuple[str, ...], periods: tuple[str, ...]) -> Routes:
+    return _routes([], {}, {}, list(departments), list(periods))
+
+
+def _routes(
+    owned: list[tuple[int, Route]],
+    resources: dict[str, int],
+    families: dict[str, int],
+    departments: list[str],
+    periods: list[str],
+) -> Routes:
     routes = [route for _, route in owned]
-    resources = positions([each.name for each in scenario.resources])
-    families = positions([each.name for each in scenario.products] if routes else [])
     return Routes(
         names=[each.name for each in routes],
         family=np.array([p for p, _ in owned], np.intp),

@@ -77,11 +77,16 @@ def given_in(entries: Sequence[Input]) -> set[str]:
 
 def tables_of(entries: Sequence[Input], section: str, periods: list[str]) -> dict[str, Floats]:
     """Every number of a section such as /products/*, by entry and, where it may vary, by period."""
-    given, defaults = given_in(entries), _defaults(section, len(entries), len(periods))
-    fields = catalogue.fields()
-    tables = dict(defaults)
-    for name in given & defaults.keys():
-        field, values = fields[f"{section}/{name}"], [each.__dict__[name] for each in entries]
+    tables, fields = dict(_defaults(section, len(entries), len(periods))), catalogue.fields()
+    given = {name: [each.__dict__[name] for each in entries] for name in given_in(entries) & tables.keys()}
+    # Most fields are one number for all periods, and are converted together.
+    constant = {name: values for name, values in given.items() if set(map(type, values)) == {float}}
+    if constant:
+        spread = np.array(list(constant.values()))[:, :, None].repeat(len(periods), axis=2)
+        for name, grid in zip(constant, spread, strict=True):
+            tables[name] = grid if tables[name].ndim == 2 else grid[:, 0]
+    for name in given.keys() - constant.keys():
+        field, values = fields[f"{section}/{name}"], given[name]
         tables[name] = (
             table(values, periods, field.default) if field.per_period else np.array(values, np.float64)
         )

@@ -73,7 +73,7 @@ def stock_bounds(b: Layout, factory: Factory, v: Variables) -> None:
     families, closing = factory.families, v.inventory[:, -1]
     for name in ("inventory_min", "inventory_max"):
         levels, ending = getattr(families, name), getattr(families, f"ending_{name}")
-        if is_set(ending).any():
+        if f"ending_{name}" in families.given:
             taken = is_set(levels[:, -1])
             b.bound(f"/products/*/ending_{name}", closing, only_where(~taken, ending))
             if name in families.given:
