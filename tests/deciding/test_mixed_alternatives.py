@@ -35,7 +35,7 @@ def rivals(document, seed):
     return [bottom_line(document), *sorted(others, key=lambda name: name != "expected_shortage")[:2]]
 
 
-@pytest.mark.parametrize("seed", seeds(8))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_no_point_is_dominated_and_its_trial_leads_back_to_it(seed):
     document = feasible_scenario(seed, **kind_of(seed))
     names, oracle = rivals(document, seed), Oracle(document)

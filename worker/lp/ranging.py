@@ -58,6 +58,7 @@ class Ranging:
         self._room_below = np.maximum(vertex.values - bounds.lower, 0) / program.unit
         self._room_above = np.maximum(bounds.upper - vertex.values, 0) / program.unit
         self._tied: Mask = (self._basis != BASIC) & self._is_free & (self._duals == 0)
+        self._any_tied = bool(self._tied.any())
 
     def rates(self, quantities: Ids, directions: Floats) -> Iterator[Rate | None]:
         """For each quantity as its bound is loosened; None where that is left to GLOP."""
@@ -87,7 +88,7 @@ class Ranging:
         urgency, of_cold = self._urgency(hot[:, None], rates), self._urgency(ids, entries * directions[which])
         highest = urgency.max(axis=0, initial=0)
         np.maximum.at(highest, which, of_cold)
-        if self._tied.any():
+        if self._any_tied:
             firm = urgency[~self._may_give[hot]].max(axis=0, initial=0)
             np.maximum.at(firm, which, of_cold * ~self._may_give[ids])
             highest[firm < highest] = np.inf
@@ -124,6 +125,8 @@ class Ranging:
             blocker, side = blocked
             # Once the lever has moved its rate is settled, and only ties can take it further.
             settled = walk.reach > TOUCHING
+            if settled and not self._has_ties(walk):
+                return self._rate(walk, lever, walk.reach)
             row = self._row(
                 walk,
                 blocker,
@@ -143,6 +146,17 @@ class Ranging:
             walk.pivots.append(_Pivot(blocker, entering, self._column(walk, entering), row))
             walk.statuses |= {blocker: AT_UPPER if side > 0 else AT_LOWER, entering: BASIC}
         return None
+
+    def _has_ties(self, walk: _Walk) -> bool:
+        ids = walk.duals.ids
+        tied = ids[(np.abs(self._duals[ids] + walk.duals.values) <= NEGLIGIBLE) & self._is_free[ids]]
+        # What left the basis in a tie is tied too.
+        tied = np.append(tied, [each.leaving for each in walk.pivots if not walk.duals[each.leaving]]).astype(
+            np.intp
+        )
+        return self._any_tied or any(
+            walk.statuses.get(each, self._basis[each]) != BASIC for each in tied.tolist()
+        )
 
     def _advance(self, walk: _Walk, lever: int, direction: float) -> tuple[int, float] | None:
         """Moves the lever until a basic quantity meets a bound; gives that one, and 1 if it is its upper."""

@@ -15,6 +15,8 @@ from worker.lp.mathopt import BASIC, Basis
 from worker.lp.program import ABSENT, Floats, Ids, Mask, Program
 
 NEGLIGIBLE = 1e-9
+# From this many entries on, sorting them costs more than a pass over all quantities.
+_MANY = 3_000
 
 
 @dataclass(frozen=True)
@@ -27,10 +29,16 @@ class Vector:
     @classmethod
     def of(cls, *parts: tuple[Ids, Floats]) -> "Vector":
         """The sum of the parts."""
-        ids, places = np.unique(np.concatenate([ids for ids, _ in parts]), return_inverse=True)
-        values = np.bincount(places, np.concatenate([values for _, values in parts]), len(ids))
-        kept = np.abs(values) > 1e-13
-        return cls(ids[kept], values[kept].astype(np.float64))
+        ids, values = (
+            np.concatenate([ids for ids, _ in parts]),
+            np.concatenate([values for _, values in parts]),
+        )
+        if len(ids) < _MANY:
+            ids, places = np.unique(ids, return_inverse=True)
+            values = np.bincount(places, values, len(ids)).astype(np.float64)
+            return cls(ids[kept := np.abs(values) > 1e-13], values[kept])
+        values = np.bincount(ids, values).astype(np.float64, copy=False)
+        return cls(ids := (np.abs(values) > 1e-13).nonzero()[0], values[ids])
 
     def at(self, ids: Ids) -> Floats:
         if not len(self.ids):
@@ -122,11 +130,10 @@ class Tableau:
         weights = self._factors.solve(pulled, trans="T")
         used = np.abs(weights) > 1e-13
         through = -(rows[self._tight[used]].T @ weights[used])
+        through[self._core] = 0
         ids = (np.abs(through) > 1e-13).nonzero()[0]
-        found = Vector.of(*parts, (ids, through[ids]), (self._dependents[self._tight[used]], weights[used]))
-        others = ~np.isin(found.ids, self._core)
-        own = (np.array([basic]), -np.ones(1) * (line == ABSENT))
-        return Vector.of((found.ids[others], found.values[others]), own)
+        own = [(at, np.where(np.isin(at, self._core) & (at != basic), 0, values)) for at, values in parts]
+        return Vector.of(*own, (ids, through[ids]), (self._dependents[self._tight[used]], weights[used]))
 
     def rows_among(self, kept: Mask) -> Sparse:
         rows = self.rows.copy()

@@ -76,13 +76,19 @@ class CondensedStart:
         """From a small condensed factory, and if that is not `enough`, from a larger one."""
         best, factory = -np.inf, self._whole.factory
         # Measured: the first bound is within about 0.2% of the optimum, and the second within 0.05%.
-        fewest = int(4 + len(factory.families.names) ** 0.5)
+        fewest = min(int(4 + len(factory.families.names) ** 0.5), 32)
         for count in (fewest, 3 * fewest):
             if best > enough or 2 * count > len(factory.families.names):
                 break
             if count not in self._for_bounds:
                 small = formulate(condense(factory, count).factory)
-                self._for_bounds[count] = _StandIn(self._whole, small, Simplex(small.program), None)
+                starter = starter_for(small)
+                guess = starter and starter.guess(
+                    Objective.of(small.program, objective.weights), small.program.bounds, clock
+                )
+                self._for_bounds[count] = _StandIn(
+                    self._whole, small, Simplex(small.program), guess.basis if guess else None
+                )
             if vertex := self._for_bounds[count].solve(objective, bounds, clock):
                 best = max(
                     best, bound_at(self._whole, objective, bounds, self._for_bounds[count].prices(vertex))
