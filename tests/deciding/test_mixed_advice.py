@@ -28,7 +28,7 @@ def gain(document, value, changes):
     return sign_of(criterion_of(document)) * (value - optimum_with(document, changes))
 
 
-@pytest.mark.parametrize("seed", seeds(32))
+@pytest.mark.parametrize("seed", sorted({*seeds(32), 122}))
 def test_linear_prices_are_exact_and_none_is_missing(seed):
     document = tight(seed, linear=True)
     result, levels = solved(document), levers_of(document)

@@ -61,7 +61,9 @@ def of_cover(families: Families) -> Reading:
             found = 0 if leg < 0 else corners[leg] + (level - stocks[leg]) / (rates[leg] or np.inf)
             return float(f"{found:.15g}")
 
-        return Gauge(cover, value_at, float(rates[-1]), float(stocks[-1] - stocks[-2]))
+        # At exactly 0 the rule is gone, which gains more than the rate says if it allows backlog.
+        share = 1 - 1e-6 if len(corners) == 1 and families.may_wait[cell] else 1
+        return Gauge(cover, value_at, float(rates[-1]), share * float(stocks[-1] - stocks[-2]))
 
     last = np.arange(covers.shape[1]) + np.ceil(np.fmax(covers, 0))
     marginal = np.take_along_axis(ahead, np.minimum(last, ahead.shape[1] - 1).astype(np.intp), axis=1)
