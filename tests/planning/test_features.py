@@ -104,3 +104,15 @@ def test_no_time_at_all_is_no_plan_and_not_infeasible():
     result = solve(parse_scenario(case("holt")), clock)
     assert (result.status, result.plan) == ("no_plan", None)
     assert "time limit" in result.reason
+
+
+def test_a_sale_that_is_never_delivered_earns_nothing_though_the_last_period_has_no_price():
+    product = {"demand": [100, 0], "price": [50, None], "backlog_cost": 1, "ending_backlog_max": 100}
+    result = solved(small(product | {"unit_cost": 10}, limits=NO_CHANGE))
+    assert (result.plan.products[0].backlog, result.criteria["revenue"]) == ([0, 0], 5000)
+
+
+def test_a_square_on_a_plant_without_any_demand():
+    document = small({"demand": [0, 0]}, limits=NO_CHANGE)
+    result = solved(document | {"squares": [{"on": "inventory", "weight": 1}]})
+    assert (result.status, result.criteria["inventory_cost"]) == ("optimal", 0)

@@ -99,7 +99,9 @@ def criteria_of(factory: Factory, plan: Decisions, costs: dict[str, Floats]) -> 
         criteria["expected_shortage"] = float((at_risk(factory, plan) + plan.backlog + plan.lost).sum())
     if factory.sells:
         families, price = factory.families, np.fmax(factory.families.price, 0)
-        revenue = float((price * (families.demand - plan.lost)).sum() - price[:, -1] @ plan.backlog[:, -1])
+        revenue = float(
+            (price * (families.demand - plan.lost)).sum() - families.last_price @ plan.backlog[:, -1]
+        )
         left_over = float(families.ending_value @ plan.inventory[:, -1])
         criteria |= {"revenue": revenue, "profit": revenue + left_over - criteria["total_cost"]}
     return criteria

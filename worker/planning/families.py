@@ -60,6 +60,12 @@ class Families:
         return may_wait
 
     @cached_property
+    def last_price(self) -> Floats:
+        """Of the last period that has one: a sale that is never delivered must not keep its revenue."""
+        last = self.price.shape[1] - 1 - is_set(self.price)[:, ::-1].argmax(axis=1)
+        return or_else(self.price[np.arange(len(last)), last], 0)
+
+    @cached_property
     def most_lost(self) -> Floats:
         """Where there is a price or a minimum sale, only a period's own demand can be lost."""
         priced = is_set(self.price).any(axis=1, keepdims=True)

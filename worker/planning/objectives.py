@@ -62,11 +62,11 @@ def add_criteria(b: Layout, factory: Factory, v: Variables) -> None:
 
 
 def _add_selling(b: Layout, factory: Factory, v: Variables) -> None:
-    """-revenue = sum price (L - demand) + price[T] B[T];  -profit = total_cost - revenue - value I[T]"""
+    """-revenue = sum price (L - demand) + last_price B[T];  -profit = total_cost - revenue - value I[T]"""
     families, price = factory.families, or_else(factory.families.price, 0)
     b.cost("revenue", b.columns((1,), 1.0, 1, 1), -float((price * families.demand).sum()))
     b.cost("revenue", v.lost, price)
-    b.cost("revenue", v.backlog[:, -1], price[:, -1])
+    b.cost("revenue", v.backlog[:, -1], families.last_price)
     b.cost("ending_value", v.inventory[:, -1], -families.ending_value)
     b.total("profit", ("total_cost", "revenue", "ending_value"))
 

@@ -127,7 +127,9 @@ def sizes_of(factory: Factory) -> Sizes:
         productivity[ladder] = staff.productivity[ladder].max() or 1.0
     workers = max(float(staff.initial.sum()), float(load) / productivity.max(initial=0)) if staff.names else 0
     workers = workers or 1.0
-    return Sizes(workers, workers * productivity[:, None], np.where(units > 0, units, units.max())[:, None])
+    return Sizes(
+        workers, workers * productivity[:, None], np.where(units > 0, units, units.max() or 1.0)[:, None]
+    )
 
 
 def _with_components(factory: Factory, to_make: Floats) -> Floats:
