@@ -62,3 +62,10 @@ def forecast_error() -> None:
         ["Without", "With", "Median ratio", "Worst ratio"],
         [[*map(statistics.median, (certain, uncertain, ratios)), max(ratios)]],
     )
+    plants = [plant(36, 200, 3, seed, "everything") | {"forecast_error": 0.1} for seed in range(5)]
+    run = contest(["defaults"], plants)["defaults"]
+    show(
+        "The same with the default options, on the shape `everything`",
+        ["Plants", "Proven optimal", "Median, milliseconds", "Longest, milliseconds"],
+        [[len(plants), run.proven, run.milliseconds, 1000 * max(each["seconds"] for each in run.answers)]],
+    )

@@ -24,7 +24,7 @@ def test_same_optimum_under_every_criterion(seed, criterion):
 @pytest.mark.parametrize("seed", sorted({*SEEDS, 123, 470, 527}))
 def test_same_tie_breaks(seed, monkeypatch):
     if seed % 2:
-        monkeypatch.setattr(optimize, "_WORK_BEFORE_SCIP", 0)
+        monkeypatch.setattr(optimize, "_nodes_before_scip", lambda program: 0)
     document = random_scenario(seed)
     oracle, result = Oracle(document), solved(document)
     if result.plan is None:

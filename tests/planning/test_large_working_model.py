@@ -131,10 +131,19 @@ def test_a_search_near_the_relaxation_keeps_the_optimum_with_setups(seed, monkey
 @pytest.mark.parametrize("seed", seeds(40, 9000))
 def test_the_branch_and_cut_alone_keeps_the_optimum(seed, monkeypatch):
     """Small searches never get that far by themselves, so its cuts and bounds on lots would go untested."""
-    monkeypatch.setattr(optimize, "_WORK_BEFORE_SCIP", 0)
+    monkeypatch.setattr(optimize, "_nodes_before_scip", lambda program: 0)
     document = unpriced(feasible_scenario(seed, linear=False))
     for product in document["products"]:
         for route in product.get("routes", ()):
             route.setdefault("setup_cost", 40 + seed % 5 * 100)
             route.update({"inputs": {}} if seed % 2 else {})
+    assert_optimal(document, solved(document))
+
+
+@pytest.mark.parametrize("shape", ["seasonal", "everything"])
+def test_whole_workers_among_many_families_need_no_scip(shape, monkeypatch):
+    document = unpriced(plant(12, 60, 3, 0, shape) | {"rules": {"whole_workers": True}})
+    for group in document["workforce"]["classes"]:
+        group["initial"] = round(group["initial"])
+    monkeypatch.setattr(whole, "solve_with_scip", None)
     assert_optimal(document, solved(document))

@@ -65,7 +65,7 @@ def _pricing(subject: Subject, simplex: Simplex, best: Candidate, eligible: Mask
     """With the rules' choices fixed, so that whatever is promised can be had without breaking one."""
     simplex.open_everything()
     if simplex.program.curves:
-        simplex = Simplex(best.first.reply.program)
+        simplex = simplex.like(best.first.reply.program)
     program, vertex, bounds = simplex.program, best.first, simplex.program.bounds
     if program.is_discrete:
         bounds = settled_as(program, best.values)

@@ -10,16 +10,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from worker.lp import estimating
 from worker.lp.choices import is_acceptable, settled_as, takes_first
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Ending
 from worker.lp.objective import Objective
 from worker.lp.outcome import Outcome, Start
-from worker.lp.program import Bounds, Curves, Floats, Program
+from worker.lp.program import Bounds, Curves, Floats, Ids, Program
 from worker.lp.refining import Refiner
 from worker.lp.simplex import Halted, Simplex
 from worker.lp.tangents import rows_with_curves
-from worker.lp.ties import Candidate, compare
+from worker.lp.ties import compare
 
 LinearSolve = Callable[[Simplex, Sequence[Objective], Clock, Start | None], Outcome]
 # A goal taken from an earlier plan is only as exact as that plan. It may give way by these shares.
@@ -34,15 +35,6 @@ def matter(program: Program, objectives: Sequence[Objective], *, any_will_do: bo
     return costed or bool(rows_with_curves(program, curves))
 
 
-def at_likely_places(program: Program, bounds: Bounds) -> Bounds:
-    """A linear stand-in for the curves: none may pass the place where it is expected to settle."""
-    if (curves := program.curves) is None:
-        return bounds
-    upper = bounds.upper.copy()
-    upper[curves.rows] = np.where(curves.squared, np.inf, curves.threshold + curves.likely * curves.width)
-    return Bounds(bounds.lower, upper)
-
-
 @dataclass(frozen=True)
 class Curved:
     simplex: Simplex
@@ -51,6 +43,7 @@ class Curved:
     solve_linear: LinearSolve
     any_will_do: bool
     earlier: Floats | None  # a solution whose choices are worth trying first
+    ruled_out: Callable[[], Ids]
 
     def best(self, clock: Clock) -> Outcome:
         outcome = self._giving(0, clock)
@@ -68,12 +61,7 @@ class Curved:
         program = _with_looser_goals(self.simplex.program, self.curves, share)
         refiner = Refiner(program, self.curves, self.objectives, goals_only=self.any_will_do)
         try:
-            if starter := self.simplex.starter:
-                guess = starter.guess(
-                    self.objectives[0].steadied, at_likely_places(program, program.bounds), clock
-                )
-                if guess is not None:
-                    refiner.start_from(guess.basis)
+            estimated = estimating.start(refiner, self.simplex, self.objectives[0], program.bounds, clock)
             root = refiner.settle(program.bounds, clock)
         except Halted as halt:
             last = refiner.latest
@@ -83,11 +71,23 @@ class Curved:
         if root is None:
             return Outcome(Ending.INFEASIBLE)
         if is_acceptable(program, root.values):
-            return _proven(refiner, root)
-        return self._search(program, refiner, root.first.value, clock)
+            return refiner.proven(root)
+        if not estimated:
+            return self._search(program, refiner, Outcome(Ending.OUT_OF_TIME, None, root.first.value), clock)
+        search = estimating.EstimatedSearch(
+            self.simplex, self.curves, self.objectives, any_will_do=self.any_will_do
+        )
+        if not len(program.whole):
+            return search.best(refiner, root, self.ruled_out(), clock)
+        # Whole numbers can need SCIP's cuts, so it gets what time is left.
+        outcome = search.best(refiner, root, self.ruled_out(), clock.within(0.6 * clock.remaining))
+        if outcome.ending in (Ending.OPTIMAL, Ending.INFEASIBLE):
+            return outcome
+        refiner.spread()
+        return self._search(program, refiner, outcome, clock)
 
-    def _search(self, program: Program, refiner: Refiner, bound: float, clock: Clock) -> Outcome:
-        best: Candidate | None = None
+    def _search(self, program: Program, refiner: Refiner, so_far: Outcome, clock: Clock) -> Outcome:
+        best, bound = so_far.best, so_far.bound
         tried, ending = set[bytes](), Ending.OUT_OF_TIME
         while clock.remaining > 0.02 * clock.limit and not (best and self.any_will_do):
             basis = refiner.basis
@@ -116,13 +116,8 @@ class Curved:
             if settled:
                 tried.add(choices)
         if best and ending == Ending.OPTIMAL:
-            return _proven(refiner, best)
+            return refiner.proven(best)
         return Outcome(ending, best, bound, refiner.understated(best) if best else 0)
-
-
-def _proven(refiner: Refiner, best: Candidate) -> Outcome:
-    understated = refiner.understated(best)
-    return Outcome(Ending.OPTIMAL, best, best.first.value + understated, understated)
 
 
 def _with_looser_goals(program: Program, curves: Curves, share: float) -> Program:

@@ -12,7 +12,7 @@ from worker.lp.clock import Clock
 from worker.lp.mathopt import Ending
 from worker.lp.objective import Objective
 from worker.lp.outcome import Outcome, Start
-from worker.lp.program import Ids
+from worker.lp.program import Ids, Program
 from worker.lp.search import Search, first_plan, search_tree
 from worker.lp.simplex import Halted, Simplex
 from worker.lp.ties import Candidate, best_within, compare
@@ -20,6 +20,9 @@ from worker.lp.whole import search_whole_numbers
 
 # In nodes times quantities. A small search is over before SCIP would have started.
 _WORK_BEFORE_SCIP = 20_000
+# Nodes for each quantity per whole number. With a few workers among many families, SCIP is slow for the
+# families' sake: measured, 12 x 200 took it 5 to 10 s, and our own search about 1 s.
+_NODES_AMONG_FRACTIONS = 20
 
 
 def optimize(
@@ -43,7 +46,9 @@ def optimize(
         return solve_linear(simplex, objectives, clock, start)
     simplex.open_everything()
     earlier = start.values if start else None
-    return curved.Curved(simplex, curves, objectives, solve_linear, any_will_do, earlier).best(clock)
+    return curved.Curved(simplex, curves, objectives, solve_linear, any_will_do, earlier, ruled_out).best(
+        clock
+    )
 
 
 def _optimize_linear(
@@ -64,15 +69,18 @@ def _optimize_linear(
     if is_acceptable(program, root.values):
         return Outcome(Ending.OPTIMAL, root, root.first.value)
     simplex.open_everything()
-    best = _as_before(simplex, objectives, root, start, clock) or first_plan(simplex, objectives, root, clock)
+    search = Search(simplex, objectives, root, any_will_do)
+    best = _as_before(simplex, objectives, root, start, clock) or first_plan(search, clock)
     # Settling the choices at the end takes about as long as the relaxation did.
     reserve = min(0.25 * clock.remaining, 0.03 + 3 * root.first.reply.seconds)
-    search = Search(simplex, objectives, root, any_will_do)
-    needs_cuts = len(program.whole) or program.choices.switches
-    nodes = _WORK_BEFORE_SCIP // max(program.size, 200) if needs_cuts else np.inf
-    findings = search_tree(search, best, ruled_out(), clock.sparing(reserve), nodes)
-    if needs_cuts and not findings.complete:
-        findings = search_whole_numbers(search, findings.best, clock, reserve)
+    budget = clock.sparing(reserve)
+    if len(program.whole) or program.choices.switches:
+        share = budget.within(0.6 * budget.remaining)
+        findings = search_tree(search, best, ruled_out(), share, _nodes_before_scip(program))
+        if not findings.complete:
+            findings = search_whole_numbers(search, findings, clock, reserve)
+    else:
+        findings = search_tree(search, best, ruled_out(), budget)
     stopped = Ending.TROUBLE if clock.remaining > 0.5 * clock.limit else Ending.OUT_OF_TIME
     if findings.best is None:
         return Outcome(Ending.INFEASIBLE if findings.complete else stopped)
@@ -80,6 +88,13 @@ def _optimize_linear(
     proven = compare(objectives, best.score, (findings.bound,)) <= 0
     best = replace(best, ties_settled=best.ties_settled and (findings.complete or not proven))
     return Outcome(Ending.OPTIMAL if proven else stopped, best, findings.bound)
+
+
+def _nodes_before_scip(program: Program) -> int:
+    small = _WORK_BEFORE_SCIP // max(program.size, 200)
+    if program.choices.switches:
+        return small
+    return max(small, _NODES_AMONG_FRACTIONS * program.size // len(program.whole))
 
 
 def _relaxation(

@@ -4,7 +4,7 @@ A dual tells the slope that each curve would settle at if all prices stayed as t
 around that place, so a few rounds do what halving would need twenty for.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,9 +13,10 @@ from worker.lp import shapes
 from worker.lp.clock import Clock
 from worker.lp.mathopt import BASIC, Basis, Ending
 from worker.lp.objective import Objective, Vertex
+from worker.lp.outcome import Outcome
 from worker.lp.program import ABSENT, Bounds, Curves, Floats, Mask, Program
 from worker.lp.simplex import Halted, Simplex
-from worker.lp.tangents import Tangents, first_points, rows_with_curves, with_points
+from worker.lp.tangents import Place, Tangents, first_points, rows_with_curves, with_points
 from worker.lp.ties import Candidate, descend
 
 # Of each objective and goal. A plan's own error falls only as the square root of this.
@@ -35,7 +36,8 @@ class Refiner:
         self._objectives, self._goals = objectives, rows_with_curves(program, curves)
         self._weights = [each.costs[curves.heights] * (not goals_only) for each in objectives]
         self._widenings = 0
-        self._place: tuple[Basis, Floats, Mask] | None = None
+        self._simplex_for: Callable[[Program], Simplex] = Simplex
+        self._place: Place | None = None
         self.latest: Candidate | None = None  # the last solution that kept its goals
 
     @property
@@ -44,20 +46,33 @@ class Refiner:
 
     @property
     def basis(self) -> Basis | None:
-        return self.tangents.basis_at(*self._place) if self._place else None
+        return self.tangents.basis_at(self._place) if self._place else None
 
     def start_from(self, basis: Basis) -> None:
         """A basis of the program itself, with each curve held at its likely place."""
         curves = self.tangents.curves
         inside = basis[curves.rows] == BASIC
-        self._place = basis, np.where(inside, 0, curves.likely), np.zeros_like(inside)
+        self._place = Place(basis, np.where(inside, 0, curves.likely), np.zeros_like(inside))
+
+    def start_at(self, place: Place, simplex_for: Callable[[Program], Simplex]) -> None:
+        """Lays the first tangents around a close estimate. Only from so near does a reduced simplex pay."""
+        curves, u = self.tangents.curves, place.u
+        nearest = 5 * _nearest(curves, u)  # room for the estimate's own error
+        around = np.column_stack([u - nearest, u + nearest, np.where(place.inside, u, np.nan)])
+        self.tangents = replace(self.tangents, points=with_points(curves, np.zeros((len(u), 1)), around))
+        self._place, self._simplex_for = place, simplex_for
+
+    def spread(self) -> None:
+        """A search on tangents needs some far from the estimate too."""
+        self._add(first_points(self.tangents.curves))
+        self._simplex_for = Simplex
 
     def settle(self, bounds: Bounds, clock: Clock) -> Candidate | None:
         """The optimum on the true curves, with choices and whole numbers ignored. Raises Halted."""
         primal = False
         for _ in range(_MOST_ROUNDS):
             tangents, objectives, vertices = self.tangents, self.objectives, list[Vertex]()
-            simplex, narrowed = Simplex(tangents.program), tangents.narrowed(bounds)
+            simplex, narrowed = self._simplex_for(tangents.program), tangents.narrowed(bounds)
             try:
                 for vertex in descend(simplex, objectives, narrowed, clock, self.basis, primal):
                     vertices.append(vertex)
@@ -88,7 +103,7 @@ class Refiner:
                 rough |= _too_rough(weights, heights, error, objective.at(vertex))
         inside = ((vertex.basis[tangents.pieces] == BASIC) & (tangents.pieces != ABSENT)).any(axis=1)
         centre = np.where(rough & ~inside, self._settling_place(vertex, u), u)
-        self._place = vertex.basis[: tangents.base.size], centre, inside
+        self._place = Place(vertex.basis[: tangents.base.size], centre, inside)
         return bool(rough.any()) and self._add(np.where(rough[:, None], self._ladder(u, centre), np.nan))
 
     def understated(self, found: Candidate) -> float:
@@ -99,6 +114,10 @@ class Refiner:
         true_value = self._objectives[0].costs @ values + weights @ shapes.true_height(curves.squared, u)
         return float(true_value - found.first.value)
 
+    def proven(self, best: Candidate) -> Outcome:
+        understated = self.understated(best)
+        return Outcome(Ending.OPTIMAL, best, best.first.value + understated, understated)
+
     def _settling_place(self, vertex: Vertex, u: Floats) -> Floats:
         curves = self.tangents.curves
         pull, price = -vertex.duals[curves.rows] * curves.width, vertex.duals[curves.heights]
@@ -108,7 +127,7 @@ class Refiner:
     def _ladder(self, u: Floats, centre: Floats) -> Floats:
         """The two nearest tangents put a corner at the centre, with next to no error."""
         low, high = self.tangents.bracket(u)
-        nearest = np.where(self.tangents.curves.squared, 1e-7 + 5e-6 * centre, 1e-5)
+        nearest = _nearest(self.tangents.curves, centre)
         around = centre[:, None] + (high - low)[:, None] * _LADDER
         return np.column_stack([around, centre - nearest, centre + nearest, u])
 
@@ -127,6 +146,11 @@ class Refiner:
             return False
         self.tangents = replace(before, points=points)
         return True
+
+
+def _nearest(curves: Curves, u: Floats) -> Floats:
+    """How close to a corner its two tangents touch."""
+    return np.where(curves.squared, 1e-7 + 5e-6 * u, 1e-5)
 
 
 def _too_rough(weights: Floats, heights: Floats, error: Floats, value: float) -> Mask:

@@ -6,7 +6,7 @@ So there is no big-M to guess, and every node starts from its parent's basis.
 
 import heapq
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -37,6 +37,13 @@ class Search:
     objectives: Sequence[Objective]
     root: Candidate  # the relaxation's optimum
     any_will_do: bool
+    # Takes the place of the simplex where each node is to be solved on the true curves.
+    on_curves: Callable[[Bounds, Clock], Candidate | None] | None = None
+
+    def best_within(self, bounds: Bounds, clock: Clock, basis: Basis) -> Candidate | None:
+        if self.on_curves:
+            return self.on_curves(bounds, clock)
+        return best_within(self.simplex, self.objectives, bounds, clock, basis)
 
 
 @dataclass(frozen=True)
@@ -105,7 +112,7 @@ def search_tree(
 
 class _Tree:
     def __init__(self, search: Search, best: Candidate | None, clock: Clock) -> None:
-        self.best = best
+        self.best, self._search = best, search
         self.open: list[_Node] = []
         self._simplex, self._objectives, self._clock = search.simplex, search.objectives, clock
         self._program, self._any_will_do = search.simplex.program, search.any_will_do
@@ -128,8 +135,8 @@ class _Tree:
         if self._floors[choice] < self._enough:
             with suppress(Halted):
                 bounds = at_rest(program, self._forced(program.bounds), program.choices.second[choice])
-                start = best_within(simplex, objectives, bounds, clock, root.last.basis)
-                found = start and _dive(simplex, objectives, start, bounds, clock)
+                start = self._search.best_within(bounds, clock, root.last.basis)
+                found = start and _dive(self._search, start, bounds, clock)
                 if found and self._against_best(found.score) < 0:
                     self.best = found
 
@@ -162,6 +169,17 @@ class _Tree:
     def _visit(self, node: _Node) -> None:
         self._clock.effort.nodes += 1
         bounds = self._forced(node.narrowing.bounds(self._program))
+        on_curves = self._search.on_curves
+        candidate = on_curves(bounds, self._clock) if on_curves else self._descended(node, bounds)
+        if candidate is None or self._against_best(candidate.score) >= 0:
+            return
+        if is_acceptable(self._program, candidate.values):
+            self.best = candidate
+        else:
+            self.branch(node.narrowing, candidate.last, candidate.score)
+
+    def _descended(self, node: _Node, bounds: Bounds) -> Candidate | None:
+        """None if the node is dealt with before all its ties are broken."""
         vertices: list[Vertex] = []
         for vertex in descend(
             self._simplex, self._objectives, bounds, self._clock, self._start(node, bounds)
@@ -170,23 +188,15 @@ class _Tree:
             score = tuple(each.value for each in vertices)
             standing = self._against_best(score)
             if standing > 0:
-                return
+                return None
             if (
                 standing < 0
                 and not vertex.objective.steadied_by
                 and not is_acceptable(self._program, vertex.values)
             ):
                 self.branch(node.narrowing, vertex, score)
-                return
-        if not vertices:
-            return
-        candidate = Candidate(vertices[0], vertices[-1], self._objectives)
-        if self._against_best(candidate.score) >= 0:
-            return
-        if is_acceptable(self._program, candidate.values):
-            self.best = candidate
-        else:
-            self.branch(node.narrowing, candidate.last, candidate.score)
+                return None
+        return Candidate(vertices[0], vertices[-1], self._objectives) if vertices else None
 
     def _start(self, node: _Node, bounds: Bounds) -> Basis:
         """Where the best solution so far lies within a node, the node's optimum is likely to be near it."""
@@ -200,30 +210,26 @@ class _Tree:
         return compare(self._objectives, score, self.best.score) if self.best else -1
 
 
-def first_plan(
-    simplex: Simplex, objectives: Sequence[Objective], root: Candidate, clock: Clock
-) -> Candidate | None:
+def first_plan(search: Search, clock: Clock) -> Candidate | None:
     """An acceptable solution. On a large program every solve counts, so all first sides are tried at once."""
-    program = simplex.program
+    program, root = search.simplex.program, search.root
     with suppress(Halted):
-        if simplex.starter and len(broken_choices(program, root.values)):
+        if search.simplex.starter and len(broken_choices(program, root.values)):
             bounds = at_rest(program, program.bounds, program.choices.first.ravel())
-            start = best_within(simplex, objectives, bounds, clock, root.last.basis)
-            if start and (found := _dive(simplex, objectives, start, bounds, clock)):
+            start = search.best_within(bounds, clock, root.last.basis)
+            if start and (found := _dive(search, start, bounds, clock)):
                 return found
-        return _dive(simplex, objectives, root, program.bounds, clock)
+        return _dive(search, root, program.bounds, clock)
     return None
 
 
-def _dive(
-    simplex: Simplex, objectives: Sequence[Objective], start: Candidate, bounds: Bounds, clock: Clock
-) -> Candidate | None:
+def _dive(search: Search, start: Candidate, bounds: Bounds, clock: Clock) -> Candidate | None:
     """Mends what is broken in steps, and never goes back on an earlier step."""
     reached: Candidate | None = start
-    while reached and (steps := _next_steps(simplex.program, bounds, reached.last)):
+    while reached and (steps := _next_steps(search.simplex.program, bounds, reached.last)):
         basis = reached.last.basis
         for bounds in steps:
-            if reached := best_within(simplex, objectives, bounds, clock, basis):
+            if reached := search.best_within(bounds, clock, basis):
                 break
     return reached
 

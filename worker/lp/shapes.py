@@ -31,6 +31,12 @@ def slope(squared: Mask, u: Floats) -> Floats:
     return np.where(squared, 2 * u, np.where(u > FAINT_UNTIL, _tail(DEVIATIONS - u), FAINTEST))
 
 
+def bend(squared: Mask, u: Floats) -> Floats:
+    """The second derivative."""
+    z = DEVIATIONS - u
+    return np.where(squared, 2.0 * (u > 0), np.exp(-0.5 * z * z) / np.sqrt(2 * np.pi))
+
+
 def where_slope(squared: Mask, slopes: Floats) -> Floats:
     if squared.all():
         return slopes / 2

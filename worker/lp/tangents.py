@@ -19,6 +19,15 @@ _FIRST_ON_A_SQUARE = np.array([1 / 256, 1 / 64, 1 / 16, 1 / 4, 1, 4])
 _FIRST_AROUND_LIKELY = np.array([-1.2, -0.4, -1e-5, 1e-5, 0.4, 1.2])
 
 
+def at_likely_places(program: Program, bounds: Bounds) -> Bounds:
+    """A linear stand-in for the curves: none may pass the place where it is expected to settle."""
+    if (curves := program.curves) is None:
+        return bounds
+    upper = bounds.upper.copy()
+    upper[curves.rows] = np.where(curves.squared, np.inf, curves.threshold + curves.likely * curves.width)
+    return Bounds(bounds.lower, upper)
+
+
 def first_points(curves: Curves) -> Floats:
     around = np.minimum(curves.likely[:, None] + _FIRST_AROUND_LIKELY, shapes.DEVIATIONS)
     points = np.where(curves.squared[:, None], _FIRST_ON_A_SQUARE, around)
@@ -32,6 +41,15 @@ def with_points(curves: Curves, points: Floats, more: Floats) -> Floats:
     merged[:, 1:][np.diff(merged, axis=1) < 1e-8 + 1e-6 * merged[:, 1:]] = np.nan
     merged.sort(axis=1)
     return merged[:, : np.count_nonzero(merged >= 0, axis=1).max()]
+
+
+@dataclass(frozen=True)
+class Place:
+    """A basis that outlasts any one set of tangents."""
+
+    of_base: Basis
+    u: Floats  # how far each curve is filled
+    inside: Mask  # a piece, which is then basic; the other curves stand at a corner
 
 
 @dataclass(frozen=True)
@@ -121,8 +139,8 @@ class Tangents:
         high = np.where(self.points > u[:, None], self.points, np.inf).min(axis=1)
         return low, np.where(high < np.inf, high, 2 * u)
 
-    def basis_at(self, of_base: Basis, u: Floats, inside: Mask) -> Basis:
-        """Each curve is filled up to u. One `inside` a piece has it basic; the others stand at a corner."""
+    def basis_at(self, place: Place) -> Basis:
+        of_base, u, inside = place.of_base, place.u, place.inside
         before = np.where(inside[:, None], self.ends <= u[:, None], self.points < u[:, None])
         before &= self.ends < np.inf
         statuses = np.where(before, AT_UPPER, AT_LOWER)

@@ -21,10 +21,10 @@ _MANY_SWITCHES = 150
 _NODES_NEARBY = 200
 
 
-def search_whole_numbers(search: Search, best: Candidate | None, clock: Clock, reserve: float) -> Findings:
+def search_whole_numbers(search: Search, so_far: Findings, clock: Clock, reserve: float) -> Findings:
     """One SCIP run for each objective. `reserve` seconds stay for GLOP to finish what SCIP found."""
     simplex, objectives, root = search.simplex, search.objectives, search.root
-    bound, budget = root.score[0], clock.sparing(reserve)
+    best, bound, budget = so_far.best, max(so_far.bound, root.score[0]), clock.sparing(reserve)
     tight = simplex.program
     if tight.choices.switches:
         tight, relaxed = tightened(tight, objectives, root.first, best, budget.within(0.3 * budget.remaining))

@@ -7,6 +7,7 @@ Poor prices give a poor bound, never a false one.
 
 import numpy as np
 
+from worker.lp import shapes
 from worker.lp.mathopt import AT_LOWER, BASIC
 from worker.lp.objective import Objective
 from worker.lp.program import ABSENT, Bounds, Floats, pick
@@ -21,9 +22,28 @@ def bound_at(formulation: Formulation, objective: Objective, bounds: Bounds, pri
         formulation, bounds, objective.costs - program.column_sums(prices)
     )
     duals = objective.costs - program.column_sums(prices) + prices
+    at_risk = _least_with_risk(formulation, bounds, duals)
     pressing = (np.abs(duals) * program.unit > 1e-10 * objective.unit).nonzero()[0]
     duals = duals[pressing]
-    return float(duals @ np.where(duals > 0, bounds.lower[pressing], bounds.upper[pressing]))
+    return at_risk + float(duals @ np.where(duals > 0, bounds.lower[pressing], bounds.upper[pressing]))
+
+
+def _least_with_risk(formulation: Formulation, bounds: Bounds, duals: Floats) -> float:
+    """What uncertain stocks cost at best, with their expected shortage. Their duals are then set to zero."""
+    if "risk" not in formulation.grids:
+        return 0
+    uncertain = formulation.grids["risk"] != ABSENT
+    stocks, heights = formulation.variables.inventory[uncertain], formulation.grids["at risk"][uncertain]
+    deviation, weights = formulation.factory.families.demand_sd[uncertain], duals[heights]
+    # A stock that pays to hold goes to its limit anyway, and its risk is left out.
+    felt = (weights > 0) & (duals[stocks] * deviation > -1e-10 * weights)
+    stocks, weights, deviation = stocks[felt], weights[felt], deviation[felt]
+    holding, squared = np.maximum(duals[stocks], 0), np.zeros(len(stocks), np.bool_)
+    wanted = shapes.DEVIATIONS - shapes.where_slope(squared, holding * deviation / weights)
+    units = np.clip(wanted * deviation, bounds.lower[stocks], bounds.upper[stocks])
+    short = shapes.true_height(squared, shapes.DEVIATIONS - units / deviation)
+    duals[stocks] = 0
+    return float((holding * units + weights * short).sum())
 
 
 def _stock_prices(formulation: Formulation, bounds: Bounds, costs: Floats) -> Floats:

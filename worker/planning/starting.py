@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 
 from worker.lp.clock import Clock
-from worker.lp.curved import at_likely_places
 from worker.lp.mathopt import AT_LOWER, BASIC, Basis, Ending
 from worker.lp.objective import Objective, Vertex
 from worker.lp.program import ABSENT, Bounds, Floats, Ids
 from worker.lp.simplex import Guess, Halted, Simplex
 from worker.lp.sizing import is_large, simplex_for
+from worker.lp.tangents import at_likely_places
 from worker.planning.bounding import bound_at
 from worker.planning.condensing import condense
 from worker.planning.formulation import Formulation, formulate
