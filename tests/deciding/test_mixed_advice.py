@@ -9,7 +9,7 @@ from ledger.editing import edited
 from tests.support.mixed import feasible_scenario, kind_of, mixed_scenario, unpriced
 from tests.support.oracle import Oracle, criterion_of, optimum, sign_of
 from tests.support.promises import levers_of, loosened, optimum_with
-from tests.support.scenarios import seeds, solved
+from tests.support.scenarios import seeds, small, solved
 
 
 def tight(seed, **kind):
@@ -69,6 +69,17 @@ def test_on_curves_a_price_is_the_rate_at_first(seed):
         )
         rate = gain(document, value, {price.path: to}) / abs(to - price.value)
         assert rate == approx(price.gain, rel=0.03, abs=0.02), price
+
+
+def test_one_more_whole_worker_is_priced_where_only_a_tie_break_has_curves():
+    document = small(
+        {"demand": [130], "lost_sale_cost": 50, "forecast_error": 0.1},
+        rules={"whole_workers": True},
+        limits={"hire": 1},
+        minimize="shortage_cost",
+    )
+    prices = {each.path: each.gain for each in solved(document).prices}
+    assert prices == {"/limits/hire/0": approx(500)}
 
 
 def test_the_seeds_price_levers_of_many_kinds():

@@ -43,7 +43,7 @@ def optimize(
 
     curves = simplex.program.curves
     if curves is None or not curved.matter(simplex.program, objectives, any_will_do=any_will_do):
-        return solve_linear(simplex, objectives, clock, start)
+        return solve_linear(simplex, objectives, clock, start and start.cut_to(simplex.program.size))
     simplex.open_everything()
     earlier = start.values if start else None
     return curved.Curved(simplex, curves, objectives, solve_linear, any_will_do, earlier, ruled_out).best(

@@ -17,6 +17,10 @@ class Start:
     values: Floats | None = None  # whose choices and whole numbers are worth trying first
     primal: bool = False  # the objective has changed rather than the bounds
 
+    def cut_to(self, size: int) -> "Start":
+        """The earlier solve may have had tangents after the program's own quantities."""
+        return Start(self.basis[:size], None if self.values is None else self.values[:size], self.primal)
+
 
 @dataclass(frozen=True)
 class Outcome:
