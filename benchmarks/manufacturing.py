@@ -64,8 +64,9 @@ def forecast_error() -> None:
     )
     plants = [plant(36, 200, 3, seed, "everything") | {"forecast_error": 0.1} for seed in range(5)]
     run = contest(["defaults"], plants)["defaults"]
+    done, longest = sum(each["done"] for each in run.answers), max(each["seconds"] for each in run.answers)
     show(
         "The same with the default options, on the shape `everything`",
-        ["Plants", "Proven optimal", "Median, milliseconds", "Longest, milliseconds"],
-        [[len(plants), run.proven, run.milliseconds, 1000 * max(each["seconds"] for each in run.answers)]],
+        ["Plants", "Proven and priced", "Median, milliseconds", "Longest, milliseconds"],
+        [[len(plants), done, run.milliseconds, 1000 * longest]],
     )
