@@ -89,6 +89,17 @@ def test_other_criteria_and_their_ties(criterion, monkeypatch):
     assert estimated.criteria["total_cost"] == approx(plain.criteria["total_cost"], rel=1e-5)
 
 
+def test_a_basis_is_put_together_in_batches(monkeypatch):
+    document = unpriced(plant(36, 100, 3, 1, "backlog") | {"forecast_error": 0.1})
+    batches, batched = [], crossover._batches
+    monkeypatch.setattr(crossover, "_batches", lambda *given: batches.extend(batched(*given)) or batches)
+    monkeypatch.setattr(crossover, "_ROWS_AT_A_TIME", 3)
+    estimated, plain = solved(document), by_tangents_alone(document, monkeypatch)
+    assert len(batches) > 2
+    assert estimated.criteria["total_cost"] == approx(plain.criteria["total_cost"], rel=2e-9)
+    assert estimated.stats.iterations < plain.stats.iterations / 2
+
+
 def test_a_price_is_the_true_marginal_rate():
     document = uncertain(12, 70, 2) | {"options": {}}
     result = solved(document)

@@ -12,7 +12,7 @@ from threadpoolctl import ThreadpoolController
 
 from worker.lp import shapes
 from worker.lp.clock import Clock
-from worker.lp.dictionary import TooDense, dictionary_at
+from worker.lp.dictionary import Dictionary, TooDense, dictionary_at
 from worker.lp.interior import Interior
 from worker.lp.mathopt import AT_LOWER, AT_UPPER, BASIC
 from worker.lp.objective import Objective
@@ -20,7 +20,8 @@ from worker.lp.program import ABSENT, Bounds, Curves, Floats, Ids, Mask, Program
 from worker.lp.smooth import Smooth
 from worker.lp.tangents import Place
 
-_MOST_ENTRIES = 20_000_000
+_MOST_ENTRIES = 40_000_000
+_ROWS_AT_A_TIME = 300
 _THREADS = ThreadpoolController()
 
 
@@ -53,23 +54,42 @@ def _independent(program: Program, needed: Mask, optional: Mask) -> Mask:
     """A basis with all that is `needed`, if there is one, and filled up from the `optional` rows."""
     chosen = _matched(program, needed, optional) | (program.is_row & needed)
     dictionary = dictionary_at(program, np.where(chosen, BASIC, AT_LOWER).astype(np.int8))
-    dependents = dictionary.dependents
-    vacant = (~chosen[dependents]).nonzero()[0]
-    candidates = (dictionary.is_independent & (needed | optional)).nonzero()[0]
-    rates = dictionary.by_row[vacant][:, candidates].tocsc()
-    useful = np.diff(rates.indptr) > 0
-    rates, candidates = rates[:, useful], np.concatenate([candidates[useful], dependents[vacant]])
-    if len(candidates) * len(vacant) > _MOST_ENTRIES:
-        raise TooDense
-    basic = ~dictionary.is_independent
-    if len(vacant):
-        # Elimination takes the largest entry, so the weights say who goes first. A row may keep its place.
-        table = np.vstack([rates.T.toarray(), np.eye(len(vacant))])
-        table *= np.select([needed, optional], [1e6, 1], 1e-8)[candidates, None]
-        for place, other in enumerate(lu_factor(table, overwrite_a=True, check_finite=False)[1]):
-            candidates[[place, other]] = candidates[[other, place]]
-        basic[dependents[vacant]], basic[candidates[: len(vacant)]] = False, True
+    basic, untouched = ~dictionary.is_independent, np.ones(program.size, np.bool_)
+    vacant = (~chosen[dictionary.dependents]).nonzero()[0]
+    for lines in _batches(dictionary, vacant, needed | optional):
+        # What touches no earlier batch cannot undo it.
+        rates, holders = dictionary.by_row[lines].tocsc(), dictionary.dependents[lines]
+        touches = np.diff(rates.indptr) > 0
+        candidates = (touches & ~basic & (needed | (optional & untouched))).nonzero()[0]
+        untouched &= ~touches
+        if len(candidates) * len(lines) > _MOST_ENTRIES:
+            raise TooDense
+        # A row keeps its place only if nothing else can take it.
+        table = np.vstack([rates[:, candidates].T.toarray(), np.eye(len(lines))])
+        candidates = np.append(candidates, holders)
+        weights = np.select([needed, optional], [1e6, 1], 1e-8)[candidates, None]
+        basic[holders], basic[candidates[_pivot_rows(table * weights)]] = False, True
     return basic
+
+
+def _batches(dictionary: Dictionary, vacant: Ids, candidates: Mask) -> list[Ids]:
+    """Local rows that share a candidate stay together. The shared rows come last."""
+    local, shared = vacant[dictionary.is_local[vacant]], vacant[~dictionary.is_local[vacant]]
+    if len(local) <= _ROWS_AT_A_TIME:
+        return [vacant] if len(vacant) else []
+    links = abs(dictionary.by_row[local][:, candidates.nonzero()[0]])
+    group = connected_components(links @ links.T, directed=False)[1]
+    batch = (np.bincount(group).cumsum() // _ROWS_AT_A_TIME)[group]
+    batches = [local[batch == each] for each in np.unique(batch)]
+    return [*batches[:-1], np.append(batches[-1], shared)]
+
+
+def _pivot_rows(table: Floats) -> Ids:
+    """As many independent rows as there are columns. Elimination takes the largest entries first."""
+    order = np.arange(len(table))
+    for place, other in enumerate(lu_factor(table, overwrite_a=True, check_finite=False)[1]):
+        order[[place, other]] = order[[other, place]]
+    return order[: table.shape[1]]
 
 
 def _matched(program: Program, needed: Mask, optional: Mask) -> Mask:

@@ -34,7 +34,7 @@ def start(refiner: Refiner, simplex: Simplex, objective: Objective, bounds: Boun
 
         place = estimated_place(program, curves, objective.steadied, bounds, clock)
         if place:
-            refiner.start_at(place, simplex.like)
+            refiner.start_at(place, simplex.for_estimate)
             return True
     if simplex.starter:
         guess = simplex.starter.guess(objective.steadied, at_likely_places(program, bounds), clock)

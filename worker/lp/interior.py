@@ -1,6 +1,6 @@
 """Nears the optimum on the true curves from inside the bounds, by Mehrotra's predictor and corrector.
 
-It takes about 30 steps whatever the size, and proves nothing. It tells where the tangents belong.
+It takes some dozens of steps, and proves nothing. It tells where the tangents belong.
 """
 
 from collections.abc import Callable
@@ -15,7 +15,7 @@ from worker.lp.normal import NormalEquations
 from worker.lp.program import TYPICAL, Floats
 from worker.lp.smooth import Smooth
 
-_MOST_STEPS = 80
+_MOST_STEPS = 200
 # In scaled units: of a bound's slack times its dual, and of the conditions for an optimum.
 _LAST_GAP = 1e-9
 _LAST_ERROR = 1e-6

@@ -24,7 +24,8 @@ _SHARE_OPENED = 0.03
 _LARGEST_SHARE = 0.6
 _FEW_PIVOTS = 30
 _MOST_ROUNDS = 40
-# A warm start that still has much to open after this many rounds is given up for a new guess.
+# A warm start is given up for a new guess if it still has much to open after this many rounds, or if one
+# round takes more pivots than a third of what is opened at a time.
 _ROUNDS_BEFORE_RESTART = 2
 
 
@@ -43,8 +44,9 @@ class Assembled:
 
 
 class ReducedSimplex(Simplex):
-    def __init__(self, program: Program, starter: Starter | None = None) -> None:
+    def __init__(self, program: Program, starter: Starter | None = None, *, leashed: bool = True) -> None:
         super().__init__(program, starter)
+        self._leashed = leashed
         self._dictionary: Dictionary | None = None
         self._tight = 0  # the dependents that were not basic when it was made
         self._was_near = False  # the last start to its optimum; then the next is likely to be too
@@ -53,6 +55,10 @@ class ReducedSimplex(Simplex):
     @staticmethod
     def like(program: Program) -> Simplex:
         return ReducedSimplex(program)
+
+    @staticmethod
+    def for_estimate(program: Program) -> Simplex:
+        return ReducedSimplex(program, leashed=False)
 
     def whole(self) -> Simplex:
         return Simplex(self.program, self.starter)
@@ -99,11 +105,13 @@ class ReducedSimplex(Simplex):
         prices, self._expected = self._expected, None
         prices = None if prices is None else prices * program.unit / objective.unit
         rounds = Rounds(self._dictionary_for(basis), objective.scaled, scaled, basis, prices, primal)
+        if not self._leashed:
+            rounds.let_out(np.inf)
         rounds.open_first(batch // 8 if self._was_near else batch)
         pivots = clock.effort.iterations
         at_first = int(np.count_nonzero(rounds.is_open))
         for number in range(_MOST_ROUNDS):
-            excerpt, reply = rounds.solve(clock)
+            excerpt, reply = rounds.solve(clock, self._batch // 3 if impatient else -1)
             if reply.ending not in (Ending.OPTIMAL, Ending.INFEASIBLE):
                 break
             duals, feasible = rounds.take(excerpt, reply), reply.ending == Ending.OPTIMAL

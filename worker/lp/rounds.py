@@ -61,7 +61,7 @@ class Rounds:
             self.is_open |= movable & (dictionary.sizes @ outside > 0)
         self._open_narrowest(~self.is_open & (self._margins < _LONGEST_LEASH), count)
 
-    def solve(self, clock: Clock) -> tuple[Excerpt, Reply]:
+    def solve(self, clock: Clock, most_pivots: int = -1) -> tuple[Excerpt, Reply]:
         opened, dictionary = self.is_open.nonzero()[0], self._dictionary
         self._at_rest[opened] = 0
         leashed = dictionary.coupling if self._leash < np.inf else dictionary.coupling[:0]
@@ -74,7 +74,7 @@ class Rounds:
         for dual in (not self._primal, self._primal):
             if not clock.remaining:
                 raise Halted(Ending.OUT_OF_TIME)
-            settings = {**WARM, "use_dual_simplex": dual}
+            settings = {**WARM, "use_dual_simplex": dual, "max_number_of_iterations": most_pivots}
             reply = Glop(small, costs, small.bounds).solve(
                 settings, start, clock.remaining, clock.interrupter
             )
@@ -82,8 +82,8 @@ class Rounds:
             if reply.ending == Ending.OPTIMAL or reply.ray.any():
                 break
             if reply.ending != Ending.OUT_OF_TIME and len(leashed):
-                self._let_out(np.inf)
-                return self.solve(clock)
+                self.let_out(np.inf)
+                return self.solve(clock, most_pivots)
             if reply.ending in (Ending.OUT_OF_TIME, Ending.UNBOUNDED):
                 raise Halted(reply.ending)
         # New columns leave the solution feasible.
@@ -116,9 +116,9 @@ class Rounds:
         # What nearly pays often does pay in the next round, and a round costs more than a column.
         self._open_narrowest(~self.is_open & (self._margins < _LONGEST_LEASH), count // 3)
         if self.is_pulled:
-            self._let_out((3 if paying.any() else 20) * self._leash)
+            self.let_out((3 if paying.any() else 20) * self._leash)
 
-    def _let_out(self, leash: float) -> None:
+    def let_out(self, leash: float) -> None:
         self._leash = leash if leash <= _LONGEST_LEASH else np.inf
         if self._leash == np.inf:
             rows = np.tile(self._dictionary.dependents[self._dictionary.coupling], 2)

@@ -125,6 +125,11 @@ class Simplex:
         """A new simplex of the same kind, for a program made from this one."""
         return Simplex(program)
 
+    @staticmethod
+    def for_estimate(program: Program) -> "Simplex":
+        """Likewise, for a start whose values are nearly right, though its prices may not be."""
+        return Simplex(program)
+
     def whole(self) -> "Simplex":
         """One that hands GLOP everything. Proofs of infeasibility come more readily from that."""
         return self
