@@ -27,6 +27,10 @@ class Standing:
         return 1000 * statistics.median(each["seconds"] for each in self.answers)
 
     @property
+    def longest(self) -> float:
+        return 1000 * max(each["seconds"] for each in self.answers)
+
+    @property
     def proven(self) -> int:
         return sum(map(_is_proven, self.answers))
 

@@ -24,16 +24,7 @@ def setups() -> None:
     show(
         "12 periods, 20 products with setups on a tight line",
         ["", "Plants", "Proven optimal", "Median, milliseconds", "Longest, milliseconds"],
-        (
-            [
-                name,
-                len(plants),
-                each.proven,
-                each.milliseconds,
-                1000 * max(a["seconds"] for a in each.answers),
-            ]
-            for name, each in run.items()
-        ),
+        ([name, len(plants), each.proven, each.milliseconds, each.longest] for name, each in run.items()),
     )
 
 
@@ -64,9 +55,9 @@ def forecast_error() -> None:
     )
     plants = [plant(36, 200, 3, seed, "everything") | {"forecast_error": 0.1} for seed in range(5)]
     run = contest(["defaults"], plants)["defaults"]
-    done, longest = sum(each["done"] for each in run.answers), max(each["seconds"] for each in run.answers)
+    done = sum(each["done"] for each in run.answers)
     show(
         "The same with the default options, on the shape `everything`",
         ["Plants", "Proven and priced", "Median, milliseconds", "Longest, milliseconds"],
-        [[len(plants), done, run.milliseconds, 1000 * longest]],
+        [[len(plants), done, run.milliseconds, run.longest]],
     )

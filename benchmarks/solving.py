@@ -108,10 +108,10 @@ def seniority() -> None:
         [[ours.milliseconds, theirs.milliseconds, statistics.median(ratios), min(ratios)]],
     )
     limited = [plant(36, 200, 3, seed) | {"rules": {}, "options": {"time_limit": 3}} for seed in range(9)]
-    answers = contest(["mcapp"], limited)["mcapp"].answers
-    gaps = [each["gap"] for each in answers]
+    hurried = contest(["mcapp"], limited)["mcapp"]
+    gaps = [each["gap"] for each in hurried.answers]
     show(
         "Seniority at 36 x 200 x 3, with a time limit of 3 s",
         ["Plants", "Proven optimal", "Largest gap", "Longest, milliseconds"],
-        [[len(gaps), gaps.count(0), f"{max(gaps):.2%}", 1000 * max(each["seconds"] for each in answers)]],
+        [[len(gaps), gaps.count(0), f"{max(gaps):.2%}", hurried.longest]],
     )

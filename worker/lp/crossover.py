@@ -1,7 +1,7 @@
 """From an optimum on the true curves to tangents and a basis at which GLOP has next to nothing left to do.
 
 More quantities lie between their bounds at such an optimum than a basis can hold. The curves left out get a
-corner just where they are, and the others a tangent. The basis is then both feasible and rightly priced.
+corner just where they are, and the others a tangent. The basis is then all but optimal.
 """
 
 import numpy as np

@@ -18,6 +18,7 @@ from worker.lp.objective import Objective
 from worker.lp.outcome import Outcome, Start
 from worker.lp.program import Bounds, Curves, Floats, Ids, Program
 from worker.lp.refining import Refiner
+from worker.lp.search import SHARE_BEFORE_SCIP
 from worker.lp.simplex import Halted, Simplex
 from worker.lp.tangents import rows_with_curves
 from worker.lp.ties import compare
@@ -80,7 +81,8 @@ class Curved:
         if not len(program.whole):
             return search.best(refiner, root, self.ruled_out(), clock)
         # Whole numbers can need SCIP's cuts, so it gets what time is left.
-        outcome = search.best(refiner, root, self.ruled_out(), clock.within(0.6 * clock.remaining))
+        before_scip = clock.within(SHARE_BEFORE_SCIP * clock.remaining)
+        outcome = search.best(refiner, root, self.ruled_out(), before_scip)
         if outcome.ending in (Ending.OPTIMAL, Ending.INFEASIBLE):
             return outcome
         refiner.spread()

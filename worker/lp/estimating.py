@@ -8,8 +8,6 @@ from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from worker.lp.choices import is_acceptable, settled_as
 from worker.lp.clock import Clock
 from worker.lp.mathopt import Ending
@@ -17,7 +15,7 @@ from worker.lp.objective import Objective
 from worker.lp.outcome import Outcome
 from worker.lp.program import Bounds, Curves, Ids, Program
 from worker.lp.refining import Refiner
-from worker.lp.search import Search, first_plan, search_tree
+from worker.lp.search import Search, first_plan, search_tree, why_stopped
 from worker.lp.simplex import Simplex
 from worker.lp.tangents import at_likely_places, rows_with_curves
 from worker.lp.ties import Candidate, compare
@@ -63,7 +61,7 @@ class EstimatedSearch:
     def best(self, refiner: Refiner, root: Candidate, ruled_out: Ids, clock: Clock) -> Outcome:
         search = Search(self._simplex, self._objectives, root, self._any_will_do, self._node)
         findings = search_tree(search, first_plan(search, clock), ruled_out, clock)
-        stopped = Ending.TROUBLE if clock.remaining > 0.5 * clock.limit else Ending.OUT_OF_TIME
+        stopped = why_stopped(clock)
         if (best := findings.best) is None:
             return Outcome(Ending.INFEASIBLE if findings.complete else stopped, None, findings.bound)
         if compare(self._objectives, best.score, (findings.bound,)) <= 0:
@@ -74,7 +72,7 @@ class EstimatedSearch:
         """The optimum within these bounds; or if that is acceptable, perhaps a better one outside them."""
         program = self._simplex.program
         for wider, known in self._solved:
-            if _is_within(bounds, wider) and _keeps(program, known, bounds):
+            if bounds.lie_within(wider) and bounds.admit(known.values[: program.size], 1e-7 * program.unit):
                 return known
         refiner = Refiner(program, self._curves, self._objectives, goals_only=self._any_will_do)
         start(refiner, self._simplex, self._objectives[0], bounds, clock)
@@ -83,18 +81,9 @@ class EstimatedSearch:
             return found
         # With its choices fixed and nothing else, no dual is an artefact of the search.
         settled = settled_as(program, found.values)
-        if not _is_within(settled, bounds):
+        if not settled.lie_within(bounds):
             found = self._node(settled, clock) or found
-        elif not _is_within(bounds, settled):
+        elif not bounds.lie_within(settled):
             found = refiner.settle(settled, clock) or found
         self._solved.append((bounds, found))
         return found
-
-
-def _is_within(narrow: Bounds, wide: Bounds) -> bool:
-    return bool((wide.lower <= narrow.lower).all() and (narrow.upper <= wide.upper).all())
-
-
-def _keeps(program: Program, solution: Candidate, bounds: Bounds) -> bool:
-    values, near = solution.values[: program.size], 1e-7 * program.unit
-    return bool(np.all((bounds.lower - near <= values) & (values <= bounds.upper + near)))

@@ -13,7 +13,7 @@ from worker.lp.mathopt import Ending
 from worker.lp.objective import Objective
 from worker.lp.outcome import Outcome, Start
 from worker.lp.program import Ids, Program
-from worker.lp.search import Search, first_plan, search_tree
+from worker.lp.search import SHARE_BEFORE_SCIP, Search, first_plan, search_tree, why_stopped
 from worker.lp.simplex import Halted, Simplex
 from worker.lp.ties import Candidate, best_within, compare
 from worker.lp.whole import search_whole_numbers
@@ -75,13 +75,13 @@ def _optimize_linear(
     reserve = min(0.25 * clock.remaining, 0.03 + 3 * root.first.reply.seconds)
     budget = clock.sparing(reserve)
     if len(program.whole) or program.choices.switches:
-        share = budget.within(0.6 * budget.remaining)
+        share = budget.within(SHARE_BEFORE_SCIP * budget.remaining)
         findings = search_tree(search, best, ruled_out(), share, _nodes_before_scip(program))
         if not findings.complete:
             findings = search_whole_numbers(search, findings, clock, reserve)
     else:
         findings = search_tree(search, best, ruled_out(), budget)
-    stopped = Ending.TROUBLE if clock.remaining > 0.5 * clock.limit else Ending.OUT_OF_TIME
+    stopped = why_stopped(clock)
     if findings.best is None:
         return Outcome(Ending.INFEASIBLE if findings.complete else stopped)
     best = findings.best if any_will_do else _polished(simplex, objectives, findings.best, clock)

@@ -32,6 +32,12 @@ class Bounds:
         lower[at_upper] = self.upper[at_upper]
         return Bounds(lower, upper)
 
+    def admit(self, values: Floats, near: Floats) -> bool:
+        return bool(((self.lower - near <= values) & (values <= self.upper + near)).all())
+
+    def lie_within(self, wider: "Bounds") -> bool:
+        return bool((wider.lower <= self.lower).all() and (self.upper <= wider.upper).all())
+
 
 @dataclass(frozen=True)
 class Terms:

@@ -23,12 +23,15 @@ from worker.lp.choices import (
     worst_choice,
 )
 from worker.lp.clock import Clock
-from worker.lp.mathopt import Basis
+from worker.lp.mathopt import Basis, Ending
 from worker.lp.objective import Objective, Vertex
 from worker.lp.probing import second_side_floors
 from worker.lp.program import Bounds, Floats, Ids, Program
 from worker.lp.simplex import Halted, Simplex
 from worker.lp.ties import Candidate, Score, best_within, compare, descend
+
+# Of the time that is left, where SCIP may have to follow.
+SHARE_BEFORE_SCIP = 0.6
 
 
 @dataclass(frozen=True)
@@ -108,6 +111,11 @@ def search_tree(
         tree.explore(clock.effort.nodes + most_nodes)
     bounds = [node.score[0] for node in tree.open] + ([tree.best.score[0]] if tree.best else [])
     return Findings(tree.best, min(bounds, default=np.inf), complete=not tree.open)
+
+
+def why_stopped(clock: Clock) -> Ending:
+    """Of a search that ended without a proof."""
+    return Ending.TROUBLE if clock.remaining > 0.5 * clock.limit else Ending.OUT_OF_TIME
 
 
 class _Tree:
@@ -200,10 +208,8 @@ class _Tree:
 
     def _start(self, node: _Node, bounds: Bounds) -> Basis:
         """Where the best solution so far lies within a node, the node's optimum is likely to be near it."""
-        if self.best and self._simplex.starter:
-            values, near = self.best.values, 1e-6 * self._program.unit
-            if ((bounds.lower - near <= values) & (values <= bounds.upper + near)).all():
-                return self.best.last.basis
+        if self.best and self._simplex.starter and bounds.admit(self.best.values, 1e-6 * self._program.unit):
+            return self.best.last.basis
         return node.basis
 
     def _against_best(self, score: Score) -> int:

@@ -21,7 +21,7 @@ def true_height(squared: Mask, u: Floats) -> Floats:
     if squared.all():
         return u * u
     z = DEVIATIONS - u
-    loss = np.exp(-0.5 * z * z) / np.sqrt(2 * np.pi) - z * _tail(z)
+    loss = _density(z) - z * _tail(z)
     return np.where(squared, u * u, np.where(u > 0, loss, 0))
 
 
@@ -33,8 +33,7 @@ def slope(squared: Mask, u: Floats) -> Floats:
 
 def bend(squared: Mask, u: Floats) -> Floats:
     """The second derivative."""
-    z = DEVIATIONS - u
-    return np.where(squared, 2.0 * (u > 0), np.exp(-0.5 * z * z) / np.sqrt(2 * np.pi))
+    return np.where(squared, 2.0 * (u > 0), _density(DEVIATIONS - u))
 
 
 def where_slope(squared: Mask, slopes: Floats) -> Floats:
@@ -44,6 +43,10 @@ def where_slope(squared: Mask, slopes: Floats) -> Floats:
 
     normal = np.clip(DEVIATIONS + ndtri(np.clip(slopes, 0, 1)), 0, DEVIATIONS)
     return np.where(squared, slopes / 2, normal)
+
+
+def _density(z: Floats) -> Floats:
+    return np.asarray(np.exp(-0.5 * z * z) / np.sqrt(2 * np.pi))
 
 
 def _tail(z: Floats) -> Floats:

@@ -62,12 +62,9 @@ class Smooth:
         self._rates = (rate[curves.rows] * stretch / curves.width)[felt]
         self._starts = ((offset[curves.rows] * stretch - curves.threshold) / curves.width)[felt]
 
-    def places(self, x: Floats) -> Floats:
-        return np.asarray(self._starts + self._rates * x[self._owners])
-
     def derivatives(self, x: Floats) -> tuple[Floats, Floats]:
         """The first and the second, of the whole objective."""
-        u, pull = self.places(x), self._weights * self._rates
+        u, pull = self._starts + self._rates * x[self._owners], self._weights * self._rates
         slopes = np.where(u > 0, shapes.slope(self._squared, u), 0)
         return (
             self.costs + sums(self._owners, pull * slopes, len(x)),
